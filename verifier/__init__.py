@@ -11,8 +11,10 @@ from .input.data import DataFile
 from .input.keys import key
 from .input.library import Library
 from .plugin.criterion import Criterion, Finding, Inconclusive, NotApplicable, Result, criterion
+from .plugin.erratum import Erratum
 from .plugin.hooks import hookimpl
 from .plugin.kind import Component, Kind, LoadCase
+from .plugin.release import Release
 from .policy.check import Check
 from .record.model import Record
 from .values import frozen
@@ -26,6 +28,7 @@ __all__ = [
     "Criterion",
     "Cyclic",
     "DataFile",
+    "Erratum",
     "Finding",
     "Inconclusive",
     "InputError",
@@ -37,6 +40,7 @@ __all__ = [
     "Problem",
     "Quantity",
     "Record",
+    "Release",
     "Result",
     "Series",
     "Sheet",

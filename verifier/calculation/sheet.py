@@ -7,6 +7,7 @@ from typing import Any
 from attrs import Factory, define, evolve
 
 from ..errors import suggest
+from ..values import frozen
 from . import display
 from .chart import Chart
 from .formula import FormulaError, is_symbol, parse, rename
@@ -15,11 +16,20 @@ from .step import Column, Row, Step, Table
 from .units import parse_unit
 
 
+@frozen
+class Question:
+    """A query as it was asked. `otherwise` holds the kind's inputs under the other reading, if there is one."""
+
+    id: str
+    text: str
+    otherwise: object = None
+
+
 @define
 class Pad:
     """What has been written on a sheet. The engine holds the pad; a plugin is handed only the `Sheet`.
 
-    `position` and `parent` are places in the record, set when it is sealed.
+    `position` and `parent` are places in the record, set when it is sealed. `undone` holds ids of errata.
     """
 
     title: str
@@ -27,7 +37,9 @@ class Pad:
     system: display.System = "SI"
     symbols: dict[str, Step] = Factory(dict)
     aliases: tuple[tuple[str, str], ...] = ()
+    undone: frozenset[str] = frozenset()
     steps: list[Step] = Factory(list)
+    questions: list[Question] = Factory(list)
     warnings: list[str] = Factory(list)
     assumptions: list[str] = Factory(list)
     charts: list[Chart] = Factory(list)
@@ -37,7 +49,7 @@ class Pad:
     parent: int | None = None
 
     def child(self, title: str, reference: str = "") -> "Pad":
-        return Pad(title, reference or self.reference, self.system, self.symbols.copy(), self.aliases)
+        return Pad(title, reference or self.reference, self.system, self.symbols.copy(), self.aliases, self.undone)
 
 
 class Sheet:
@@ -235,6 +247,20 @@ class Sheet:
     def warn(self, text: str) -> None:
         """Put a warning on the dossier's first page."""
         self._open().warnings.append(str(text))
+
+    def query(self, id: str, question: str, *, otherwise: object = None) -> None:
+        """Ask what a checker would ask. Until the case answers, it can fail and cannot pass.
+
+        The load's name and a hash of the question's figures are added to `id`, so an answer lapses when they move.
+        `otherwise` is the kind's inputs as the other reading has them. The query is then raised only if they fail.
+        """
+        if not (str(id).strip() and str(question).strip()):
+            raise TypeError("a query needs an id and a question")
+        self._open().questions.append(Question(str(id).strip(), str(question).strip(), otherwise))
+
+    def undoes(self, erratum: str) -> bool:
+        """Whether to follow the rule that this erratum corrected, so that an audit can confirm an old dossier."""
+        return erratum in self._pad.undone
 
     def chart(self, chart: Chart) -> None:
         if not isinstance(chart, Chart):

@@ -49,12 +49,19 @@ def _plugins(engine: Engine, _: LoadedPolicy) -> Rows:
         yield each.name, each.distribution or str(each.source), each.version, each.sha256
 
 
+def _errata(engine: Engine, _: LoadedPolicy) -> Rows:
+    yield "Erratum", "From", "Releases", "What was wrong"
+    for name, each, supplier in engine.errata.entries():
+        yield name, supplier, ", ".join(release.version for release in each.releases), each.fault
+
+
 _LISTS: dict[str, Callable[[Engine, LoadedPolicy], Rows]] = {
     "criteria": _criteria,
     "kinds": _kinds,
     "materials": _materials,
     "policies": _policies,
     "plugins": _plugins,
+    "errata": _errata,
 }
 
 

@@ -78,6 +78,8 @@ def _variable(assessment: Assessment, key: str) -> Variable:
     if not found:
         mend = suggest(key, (each.input.key for each in known))
         raise VerifierError(f"The case gives no number {key!r}. {mend} To vary any other, write it in the case.")
+    if assessment.evaluation and (reason := assessment.evaluation.component.fixed.get(found[0].input.key)):
+        raise VerifierError(f"{key} cannot be sized in this case. {reason}")
     if not found[0].input.value:
         raise VerifierError(f"{key} is zero, which gives no scale to search on. Write a first guess in the case.")
     return found[0]
@@ -128,6 +130,8 @@ def _found(boundary: Boundary, sizing: Sizing, scale: _Scale) -> dict[str, Any]:
         f"factor {wording.factor(check)}, required {wording.required(check)}.",
         *(f"Warning: {warning}" for warning in safe.record.warnings),
     ]
+    if safe.record.queries:
+        lines.append("The case's answers were kept. One lapses if its figures move, so check the resized case again.")
     figures = {"exact": scale.typed(boundary.passing.value), "rounded": float(f"{scale.typed(safe.value):.12g}")}
     return {"key": scale.key, "unit": scale.unit, **figures, "governing": check.criterion, "message": "\n".join(lines)}
 

@@ -1,7 +1,8 @@
 """Results as tables on a terminal. Users' text is never read as markup or as control codes."""
 
 import io
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Iterator
 
 from rich.box import SIMPLE_HEAD
 from rich.console import Console, RenderableType
@@ -85,8 +86,29 @@ def case_report(record: Record, screen: Screen) -> str:
         table(("", "Criterion", "Load", ">Factor", ">Required", ">Margin", "Status"), rows),
         "",
         Text.assemble("Verdict: ", verdict),
-        *(text(f"In the way of a pass: {obstacle}", "yellow") for obstacle in wording.obstacles(record)),
+        *(text(f"In the way of a pass: {obstacle}", "yellow") for obstacle in wording.obstacles(record, queries=False)),
         *(text(f"Waived: {each}", "yellow") for each in wording.waived(record)),
         *(text(f"Open assumption: {each}", "yellow") for each in record.open_assumptions()),
         *(text(f"Warning: {warning}", "yellow") for warning in record.warnings),
+        *_queries(record),
     )
+
+
+def _queries(record: Record) -> Iterator[Text]:
+    answerable: dict[str | None, bool] = {None: record.policy.allow_answers}
+    answerable |= {member.name: member.record.policy.allow_answers for member in record.members}
+    for query in record.queries:
+        yield text("")
+        if query.answer is not None:
+            yield text(f"Query {wording.query_name(query)}: {query.question}")
+            yield text(f"Answered: {query.answer}")
+            continue
+        yield text(f"Open query {wording.query_name(query)}: {query.question}", "yellow")
+        if not answerable[query.member]:
+            yield text("Mend the case. Its policy forbids answers.")
+            continue
+        yield text(
+            "Mend the case. An answer is wrong unless you can show that the doubt does not hold for this part. "
+            f"If you can, add these lines at the end of {query.member or 'the case'}, with your evidence as the text:"
+        )
+        yield from map(text, ("[[answer]]", f"query = {json.dumps(query.id, ensure_ascii=False)}", 'text = ""'))

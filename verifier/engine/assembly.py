@@ -39,7 +39,13 @@ ASSEMBLY = Kind(
 
 
 def refuse_what_belongs_to_members(case: CaseFile) -> None:
-    given = {"waiver": case.header.waiver, "custom": case.custom or case.unclaimed, "class": case.header.class_}
+    header = case.header
+    given = {
+        "waiver": header.waiver,
+        "answer": header.answer,
+        "custom": case.custom or case.unclaimed,
+        "class": header.class_,
+    }
     if misplaced := [name for name, value in given.items() if value]:
         mend = "Move it to the member case that it is for."
         raise InputError(*(Problem(name, "an assembly has no checks of its own", mend) for name in misplaced))
@@ -61,6 +67,7 @@ def assemble(case: CaseFile, records: Sequence[Record], policy: Policy | None) -
         checks=checks,
         warnings=tuple(f"{', '.join(names)}: {warning}" for warning, names in sharing.items()),
         doubts=doubts,
+        queries=tuple(query for member in members for query in member.queries()),
         facts={"kind": ASSEMBLY.id},
         policy=policy
         or Policy(", ".join(dict.fromkeys(each.policy.id for each in records)), source="the members' own"),

@@ -17,13 +17,16 @@ from ..input.names import plain_name
 from ..plugin.criterion import Criterion
 from ..plugin.registry import Register, Registry
 from ..policy import declared
+from ..policy.check import Check
 from ..policy.loading import DEFAULT, LoadedPolicy, Policies
 from ..policy.model import Policy
+from ..policy.queries import stem_of
 from ..record.model import Record, Software
 from ..values import frozen
 from .assembly import ASSEMBLY, assemble, refuse_what_belongs_to_members
+from .errata import ERRATA
 from .evaluation import PLUGIN_FAILURES, Evaluation
-from .recording import facts_of, record_of
+from .recording import facts_of, judged, record_of
 
 
 @frozen
@@ -49,6 +52,8 @@ class Engine:
         self.policies = Policies(registry)
         self.override = policy
         self.kinds = Register("kind", [(ASSEMBLY.id, ASSEMBLY, "verifier"), *registry.kinds.entries()])
+        core = ((each.id, each, "verifier") for each in ERRATA)
+        self.errata = Register("erratum", [*core, *registry.errata.entries()])
         self._shelf = Shelf(registry.libraries)
         self._models = {name: kind.model for name, kind in self.kinds.items()}
 
@@ -64,8 +69,9 @@ class Engine:
         return self._assess(document, files, imposed)
 
     def reassess(self, earlier: Assessment, document: Document) -> Assessment:
-        """The same case with other data. Its data files are not read again."""
-        return self._assess(document, earlier.files, earlier.imposed)
+        """The same case with other data. Its data files are not read again, and its answers do not lapse."""
+        kept = {stem_of(query.id): query.answer for query in earlier.record.queries if query.answer is not None}
+        return self._assess(document, earlier.files, earlier.imposed, kept_answers=kept)
 
     def complete(self, assessment: Assessment) -> Record:
         from ..record import provenance
@@ -77,7 +83,7 @@ class Engine:
     def criteria(self, policy: Policy, facts: Mapping[str, str]) -> list[tuple[Criterion, str]]:
         """Every criterion under a policy, with its supplier, in order of id."""
         found = [(each, supplier) for _, each, supplier in self.registry.criteria.entries()]
-        found += ((declared.as_criterion(each, facts), f"policy {each.policy}") for each in policy.criteria)
+        found += ((declared.as_criterion(each, policy, facts), f"policy {each.policy}") for each in policy.criteria)
         return sorted(found, key=lambda pair: pair[0].id) if policy.criteria else found
 
     @cached_property
@@ -87,12 +93,17 @@ class Engine:
         return provenance.software(self.registry.plugins.values())
 
     def _assess(
-        self, document: Document, files: Files, imposed: LoadedPolicy | None, is_member: bool = False
+        self,
+        document: Document,
+        files: Files,
+        imposed: LoadedPolicy | None,
+        is_member: bool = False,
+        kept_answers: Mapping[str, str] | None = None,
     ) -> Assessment:
         try:
             case = read_case(document, files, self._models, self.registry.tables)
             if plain_name(case.header.kind) != ASSEMBLY.id:
-                return self._assess_component(case, document, files, imposed)
+                return self._assess_component(case, document, files, imposed, kept_answers or {})
             if is_member:
                 raise InputError.at(
                     "kind", "an assembly cannot be a member of another", "List its cases there instead."
@@ -102,19 +113,33 @@ class Engine:
             raise document.locate(error) from None
 
     def _assess_component(
-        self, case: CaseFile, document: Document, files: Files, imposed: LoadedPolicy | None
+        self,
+        case: CaseFile,
+        document: Document,
+        files: Files,
+        imposed: LoadedPolicy | None,
+        kept_answers: Mapping[str, str],
     ) -> Assessment:
         own, kind = case.header.policy or DEFAULT, self.kinds[plain_name(case.header.kind)]
         loaded = imposed or self.policies.load(own, files, document.file)
         policy = evolve(loaded.policy, overrides=own) if imposed else loaded.policy
-        evaluation = Evaluation(Pad(kind.title, kind.reference, case.header.units))
         shelf = Shelf(self.registry.libraries, loaded.libraries) if loaded.libraries else self._shelf
-        if evaluation.prepare(kind, Case(case.inputs, shelf), self.kinds.supplier[kind.id]):
-            facts = facts_of(case, evaluation)
-            for criterion, supplier in self.criteria(policy, facts):
-                if criterion.kind == kind.id and policy.runs(criterion, facts):
-                    evaluation.run(criterion, supplier, case.custom)
-        return Assessment(record_of(case, policy, evaluation, self.registry), document, files, imposed, evaluation)
+
+        def evaluate(inputs: object) -> Evaluation:
+            evaluation = Evaluation(Pad(kind.title, kind.reference, case.header.units, undone=files.undone))
+            if evaluation.prepare(kind, Case(inputs, shelf, case.entries), self.kinds.supplier[kind.id]):
+                facts = facts_of(case, evaluation)
+                for criterion, supplier in self.criteria(policy, facts):
+                    if criterion.kind == kind.id and policy.runs(criterion, facts):
+                        evaluation.run(criterion, supplier, case.custom)
+            return evaluation
+
+        def reread(inputs: object) -> tuple[Check, ...]:
+            return judged(case, policy, evaluate(inputs))
+
+        evaluation = evaluate(case.inputs)
+        record = record_of(case, policy, evaluation, self.registry, reread, kept_answers)
+        return Assessment(record, document, files, imposed, evaluation)
 
     def _assess_assembly(
         self, case: CaseFile, document: Document, files: Files, imposed: LoadedPolicy | None

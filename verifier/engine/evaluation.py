@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from attrs import Factory, define
+from attrs import Factory, define, evolve
 
 from ..calculation.chart import Chart
 from ..calculation.formula import FormulaError
-from ..calculation.sheet import Pad, Sheet
+from ..calculation.sheet import Pad, Question, Sheet
 from ..calculation.step import Calculation
 from ..errors import InputError, describe
 from ..input.case import Case
@@ -29,6 +29,7 @@ class Evaluation:
     pads: list[Pad] = Factory(list)
     checks: list[Check] = Factory(list)
     doubts: list[str] = Factory(list)
+    questions: list[Question] = Factory(list)
 
     def prepare(self, kind: Kind, case: Case[Any], supplier: str) -> bool:
         """Let the kind write its sheets, and seal them. False if it could not."""
@@ -44,6 +45,9 @@ class Evaluation:
         except PLUGIN_FAILURES as error:
             self.doubts.append(f"The plugin {supplier} could not prepare the case: {describe(error)}.")
         self._keep(self.root, None)
+        loads = {self.root.children[load.sheet].position: load.name for load in self.component.loads}
+        for pad in self.pads:
+            self._collect_questions(pad, loads.get(pad.position))
         return not self.doubts
 
     def run(self, criterion: Criterion, supplier: str, custom: Mapping[str, Any]) -> None:
@@ -65,6 +69,7 @@ class Evaluation:
             raise
         except PLUGIN_FAILURES as error:
             outcome = {"status": "error", "reason": f"This criterion, from {supplier}, failed ({describe(error)})."}
+        self._collect_questions(pad, load)
         if criterion.follows and outcome.get("status") == "not-applicable":
             return  # It only accompanies another criterion, whose own check is listed.
         position = len(self.pads) if pad.steps or "factor" in outcome else None
@@ -94,6 +99,12 @@ class Evaluation:
             "covers": own if result.covers is None else tuple(map(str, result.covers)),
             "follows": result.follows or criterion.follows,
         }
+
+    def _collect_questions(self, pad: Pad, load: str | None) -> None:
+        """A question about one load names it, so that an answer for one cannot close another's."""
+        for question in pad.questions:
+            is_named = load is None or f"/{load}/" in f"{question.id}/"
+            self.questions.append(question if is_named else evolve(question, id=f"{question.id}/{load}"))
 
     def _keep(self, pad: Pad, parent: int | None) -> None:
         pad.sealed, pad.position, pad.parent = True, len(self.pads), parent

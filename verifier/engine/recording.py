@@ -1,6 +1,6 @@
 """Judges an evaluated case, and writes its record."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from attrs import evolve
@@ -12,10 +12,11 @@ from ..input.header import Header
 from ..input.model import Input
 from ..input.names import dotted, plain_name
 from ..plugin.registry import Registry
-from ..policy import judge, pins, waivers
+from ..policy import judge, pins, queries, waivers
 from ..policy.check import Check
 from ..policy.model import Declared, Policy, Rule
 from ..record.model import Record
+from . import readings
 from .evaluation import Evaluation
 
 
@@ -32,15 +33,34 @@ def header_fields(header: Header) -> dict[str, Any]:
     return {"kind": plain_name(header.kind), **same, **lists}
 
 
-def record_of(case: CaseFile, policy: Policy, evaluation: Evaluation, registry: Registry) -> Record:
-    facts, loads = facts_of(case, evaluation), tuple(load.name for load in evaluation.component.loads)
-    granted = tuple(
+def _waivers(case: CaseFile) -> tuple[waivers.Waiver, ...]:
+    return tuple(
         waivers.Waiver(each.number, each.criterion, each.load, each.reason, each.authority, each.lowest_factor.value)
         for each in case.header.waiver
     )
-    checks = tuple(judge.judge(check, policy, facts, granted) for check in evaluation.checks)
-    doubts = (*evaluation.doubts, *_missing(case, policy, registry), *judge.unchecked(checks, loads))
-    warnings = [*waivers.unused(granted, checks, policy), *_policy_warnings(policy, facts)]
+
+
+def judged(case: CaseFile, policy: Policy, evaluation: Evaluation) -> tuple[Check, ...]:
+    facts, granted = facts_of(case, evaluation), _waivers(case)
+    return tuple(judge.judge(check, policy, facts, granted) for check in evaluation.checks)
+
+
+def record_of(
+    case: CaseFile,
+    policy: Policy,
+    evaluation: Evaluation,
+    registry: Registry,
+    reread: readings.Rereader,
+    kept_answers: Mapping[str, str],
+) -> Record:
+    facts, loads = facts_of(case, evaluation), tuple(load.name for load in evaluation.component.loads)
+    granted, checks = _waivers(case), judged(case, policy, evaluation)
+    answers = {each.query: each.text for each in case.header.answer}
+    asked = queries.answered(readings.raised(evaluation.questions, checks, reread), answers, kept_answers, policy)
+    doubts = [*evaluation.doubts, *_missing(case, policy, registry), *judge.unchecked(checks, loads)]
+    doubts += (query.doubt for query in asked if query.answer is None)
+    warnings = [*waivers.unused(granted, checks, policy), *queries.unused(answers, asked, policy)]
+    warnings += _policy_warnings(policy, facts)
     warnings += [*_asked_but_advisory(checks, policy, facts), *case.warnings]
     warnings += (warning for pad in evaluation.pads for warning in pad.warnings)
     if not evaluation.doubts and all(check.status != "error" for check in checks):
@@ -51,7 +71,8 @@ def record_of(case: CaseFile, policy: Policy, evaluation: Evaluation, registry: 
         governing=judge.governing(checks),
         checks=checks,
         warnings=tuple(dict.fromkeys(warnings)),
-        doubts=doubts,
+        doubts=tuple(doubts),
+        queries=asked,
         waivers=granted,
         facts=facts,
         loads=loads,

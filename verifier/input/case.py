@@ -27,6 +27,11 @@ class Case(Generic[T]):
 
     inputs: T
     _shelf: Shelf = field(alias="shelf")
+    _entries: tuple[Input, ...] = field(alias="entries", default=())
+
+    def defaulted(self, key: str) -> bool:
+        """Whether the case left this key to its default."""
+        return any(each.key == key and each.origin == "default" for each in self._entries)
 
     def find(self, catalogue: str, name: str, key: str, model: type[U]) -> U:
         """The library entry called `name`, as a `model`. `key` is where the case names it, for the message."""

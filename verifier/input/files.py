@@ -89,9 +89,13 @@ class Files:
     """Opens files for one verification and remembers them.
 
     With `archive`, a reference leads only to the archived file that it led to at first, never to the disk.
+    `undone` names the errata whose old rules hold, where an audit reads the files as an earlier release did.
     """
 
-    def __init__(self, archive: Mapping[tuple[Path | None, str], InputFile] | None = None) -> None:
+    def __init__(
+        self, archive: Mapping[tuple[Path | None, str], InputFile] | None = None, undone: frozenset[str] = frozenset()
+    ) -> None:
+        self.undone = undone
         self.opened: dict[Path, InputFile] = {}
         self.links: dict[Link, None] = {}
         self.parsed: dict[object, Any] = {}

@@ -61,6 +61,12 @@ class WaiverTable:
 
 
 @frozen
+class AnswerTable:
+    query: str = key("The query's id, as the message gives it")
+    text: str = key("Why the doubt does not hold here, and what shows that")
+
+
+@frozen
 class Sources:
     """Where inputs come from, by key. TOML reads `section.diameter = "…"` as nested tables, so those are flattened."""
 
@@ -100,11 +106,15 @@ class Header:
     assumption: tuple[Assumption, ...] = key("What it takes for granted", default=())
     revision_note: tuple[RevisionNote, ...] = key("What changed in each revision", default=())
     waiver: tuple[WaiverTable, ...] = key("Shortfalls that an authority has accepted", default=())
+    answer: tuple[AnswerTable, ...] = key("Answers to the queries that the case raises", default=())
 
     def problems(self) -> Iterator[Problem]:
         for name, longest in _LONGEST.items():
             if len(getattr(self, name) or "") > longest:
                 yield Problem(name.rstrip("_"), "this is too long", f"Give at most {longest} characters.")
+        for query, count in Counter(each.query for each in self.answer).items():
+            if count > 1:
+                yield Problem("answer", f"the query {query!r} has {count} answers", "Keep one.")
         waived = Counter((plain_name(each.criterion), (each.load or "").casefold()) for each in self.waiver)
         for (criterion, _), count in waived.items():
             if count > 1:

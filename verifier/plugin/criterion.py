@@ -74,6 +74,7 @@ class Criterion:
     custom: str = ""
     follows: str = ""
     needed_above: float = 0
+    since: str = ""
 
 
 def criterion(
@@ -91,6 +92,7 @@ def criterion(
     custom: str = "",
     follows: str = "",
     needed_above: float = 0,
+    since: str = "",
 ) -> Callable[[Callable[..., Result]], Criterion]:
     """Turn `def check(sheet, subject)` into a criterion.
 
@@ -103,6 +105,7 @@ def criterion(
     follows: run only where this other criterion is binding, and meet its required factor. Where it does not
         apply, it is left out of the record.
     needed_above: with `follows`, run only where more than this is required of that criterion.
+    since: the version of its plugin that added it. An audit then misses it in any dossier of that version or later.
     """
 
     def decorate(evaluate: Callable[..., Any]) -> Criterion:
@@ -121,6 +124,7 @@ def criterion(
             custom=custom,
             follows=follows,
             needed_above=needed_above,
+            since=since,
         )
 
     return decorate

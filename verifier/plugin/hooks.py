@@ -8,6 +8,7 @@ import pluggy
 
 from ..input.library import Library
 from .criterion import Criterion
+from .erratum import Erratum
 from .kind import Kind
 
 if TYPE_CHECKING:
@@ -47,6 +48,11 @@ def verifier_policies() -> Iterable[Path] | None:
 @_hookspec
 def verifier_templates() -> Iterable[Path] | None:
     """Folders of templates that override blocks of the dossier."""
+
+
+@_hookspec
+def verifier_errata() -> Iterable[Erratum] | None:
+    """Corrections to this plugin's earlier releases."""
 
 
 @_hookspec

@@ -26,13 +26,14 @@ class Component:
     """A prepared case.
 
     `subject` goes to criteria over all loads. `facts` are what a policy's `when` can match. `charts` is called only
-    when the charts are wanted.
+    when the charts are wanted. `fixed` holds the keys that `solve` must not vary, each with the reason.
     """
 
     subject: Any
     loads: tuple[LoadCase, ...] = ()
     facts: Mapping[str, str] = Factory(dict)
     charts: Callable[[], Iterable[Chart]] = tuple
+    fixed: Mapping[str, str] = Factory(dict)
 
 
 @frozen(kw_only=True)

@@ -16,6 +16,7 @@ from ..errors import PluginError, describe, suggest
 from ..input.library import Library
 from . import hooks
 from .criterion import ID_PATTERN, Criterion
+from .erratum import Erratum
 from .kind import Kind
 from .loading import Plugin, installed_plugins, plugin_file
 
@@ -71,6 +72,9 @@ class Registry:
         for criterion in self.criteria.values():
             self._check_names(criterion)
         self.libraries = tuple((library, name) for name, library in self.supplied("verifier_libraries", Library))
+        self.errata = Register[Erratum]("erratum")
+        for name, erratum in self.supplied("verifier_errata", Erratum):
+            self.errata.add(erratum.id, erratum, name)
         self.policies = tuple(self.supplied("verifier_policies", Path))
         self.templates = tuple(folder for _, folder in self.supplied("verifier_templates", Path))
 

@@ -4,13 +4,15 @@ import ast
 import math
 from collections.abc import Iterator, Mapping
 
+from ..calculation import display
 from ..calculation.formula import FormulaError, is_symbol, parse
 from ..calculation.sheet import Sheet
 from ..calculation.units import meaning_of
 from ..errors import Problem, suggest
 from ..plugin.criterion import Criterion, Finding, Inconclusive, NotApplicable, Result
 from ..plugin.kind import Kind
-from .model import Declared, holds
+from .judge import meets
+from .model import Declared, Policy, holds
 
 
 def faults(declared: Declared, kind: Kind) -> Iterator[Problem]:
@@ -57,7 +59,7 @@ def _refuse_unbounded_constants(tree: ast.expr) -> None:
                 raise FormulaError(f"{ast.unparse(node)} divides by zero")
 
 
-def as_criterion(declared: Declared, facts: Mapping[str, str]) -> Criterion:
+def as_criterion(declared: Declared, policy: Policy, facts: Mapping[str, str]) -> Criterion:
     """The criterion for a case with these facts."""
 
     def evaluate(sheet: Sheet, _: object) -> Result:
@@ -67,6 +69,8 @@ def as_criterion(declared: Declared, facts: Mapping[str, str]) -> Criterion:
         for text in (*declared.steps.values(), declared.factor):
             for symbol in parse(text).symbols:
                 if symbol not in own and symbol not in sheet:
+                    if declared.query:
+                        sheet.query(declared.id, f"{declared.query} This case has no {symbol} to tell it by.")
                     return Inconclusive(f"This case has no {symbol}. Give it, or limit the criterion with when.")
         for name, constant in declared.constants.items():
             sheet.lookup(name, constant.value, f"Constant of the policy {declared.policy}", unit=constant.unit)
@@ -74,6 +78,10 @@ def as_criterion(declared: Declared, facts: Mapping[str, str]) -> Criterion:
             sheet.let(name, text, "Intermediate step")
         factor = next(name for name in ("n", *(f"n_{number}" for number in range(len(own) + 1))) if name not in own)
         sheet.let(factor, declared.factor, "Factor")
+        required = policy.required(declared.id, declared.basis, facts) or 1
+        if declared.query and not meets(sheet[factor], required):
+            shown = display.factor(sheet[factor], required)
+            sheet.query(declared.id, f"{declared.query} {declared.title} gives {shown}, against {required:g}.")
         return Finding(factor, {name: name for name in declared.steps})
 
     definitions = [f"{name} = {text}" for name, text in declared.steps.items()]

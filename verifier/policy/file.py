@@ -45,6 +45,7 @@ class CriterionTable:
     when: dict[str, str] | None = key("Facts that must all hold for it to apply", default=None)
     mode: str = key("The failure mode; fatigue lets it vouch for a load", default="house rule")
     scope: Scope = key("Run for each load, or once for the case", default="load")
+    query: str | None = key("A question to raise where the factor falls short, in place of failing", default=None)
 
     def problems(self) -> Iterator[Problem]:
         if not re.fullmatch(ID_PATTERN, plain_name(self.id)):
@@ -65,6 +66,7 @@ class PolicyFile:
     rule: tuple[RuleTable, ...] = key("Required factors for particular criteria", default=())
     criterion: tuple[CriterionTable, ...] = key("Criteria written as formulas", default=())
     allow_waivers: bool | None = key("false forbids waivers; inherited if left out, and true at first", default=None)
+    allow_answers: bool | None = key("false forbids answers to queries; inherited in the same way", default=None)
     materials: tuple[str, ...] = key("Library files, relative to this one", default=())
     plugins: dict[str, str] | None = key("Plugins that must be loaded, each with a version or a hash", default=None)
 

@@ -58,6 +58,7 @@ def _with(policy: Policy, table: PolicyFile) -> Policy:
         rules=(*policy.rules, *rules),
         criteria=(*policy.criteria, *(_declared(each, table.id) for each in table.criterion)),
         allow_waivers=policy.allow_waivers if table.allow_waivers is None else table.allow_waivers,
+        allow_answers=policy.allow_answers if table.allow_answers is None else table.allow_answers,
         plugins=policy.plugins | (table.plugins or {}),
     )
 
@@ -80,6 +81,7 @@ def _declared(table: CriterionTable, policy: str) -> Declared:
         steps=table.steps or {},
         when=_facts(table.when),
         policy=policy,
+        query=table.query or "",
     )
 
 

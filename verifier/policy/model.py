@@ -45,6 +45,7 @@ class Declared:
     steps: dict[str, str]
     when: dict[str, str]
     policy: str
+    query: str = ""
 
 
 @frozen
@@ -64,9 +65,12 @@ class Policy:
     plugins: dict[str, str] = Factory(dict)
     allow_waivers: bool = True
     overrides: str | None = None
+    allow_answers: bool = True
 
     def binds(self, criterion: str) -> bool:
-        return criterion not in self.advisory
+        """A formula that raises a query does that in place of failing."""
+        asks = any(each.id == criterion and each.query for each in self.criteria)
+        return criterion not in self.advisory and not asks
 
     def runs(self, criterion: Criterion, facts: Mapping[str, str]) -> bool:
         """A criterion that follows another runs only where that one is binding, and asked enough of."""

@@ -47,6 +47,7 @@ def _inputs(record: Record, system: display.System, prefix: str = "") -> Iterato
     words |= _policy_terms(policy)
     words |= {f"reference[{each.id}]": each.revision for each in record.references}
     words |= {f"assumption[{each.text}]": each.status for each in record.assumptions}
+    words |= {f"answer[{each.id}]": each.answer for each in record.queries if each.member is None}
     for waiver in record.waivers:
         words[f"waiver[{waiver.number}] for {waiver.criterion}, {waiver.load or 'all loads'}"] = (
             f"{waiver.lowest_factor:g}"
@@ -73,13 +74,14 @@ def _policy_terms(policy: Policy) -> dict[str, str]:
     terms |= {f"mandatory[{name}]": "yes" for name in policy.mandatory}
     terms |= {f"plugins.{name}": pin for name, pin in policy.plugins.items()}
     terms |= {} if policy.allow_waivers else {"allow_waivers": "false"}
+    terms |= {} if policy.allow_answers else {"allow_answers": "false"}
     for rule in policy.rules:
         name = f"rule[{', '.join([rule.criterion or rule.basis or '', *map(' = '.join, rule.when.items())])}]"
         terms[name] = f"{terms.get(name, '')} {rule.factor:g}{', relaxed' * rule.relax}".strip()
     for each in policy.criteria:
         constants = {name: f"{constant.value:g} {constant.unit}".strip() for name, constant in each.constants.items()}
         parts = (
-            {"factor": each.factor}
+            {"factor": each.factor, "query": each.query}
             | constants
             | each.steps
             | {f"when.{name}": fact for name, fact in each.when.items()}

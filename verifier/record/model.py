@@ -10,6 +10,7 @@ from ..input.header import Assumption, Reference, RevisionNote
 from ..input.model import Input
 from ..policy.check import Check, Verdict
 from ..policy.model import Policy
+from ..policy.queries import Query
 from ..policy.waivers import Waiver
 from ..values import frozen
 from .plain import dumps, to_data
@@ -73,10 +74,13 @@ class Member:
     def checks(self) -> list[Check]:
         return [evolve(check, member=self.name) for check in self.record.checks]
 
+    def queries(self) -> list[Query]:
+        return [evolve(query, member=self.name) for query in self.record.queries]
+
 
 @frozen(kw_only=True)
 class Record:
-    """`doubts` are the reasons, other than a check's own, why the verdict cannot be a pass."""
+    """`doubts` are the reasons, other than a check's own, why the verdict cannot be a pass: open queries, for one."""
 
     format: int = FORMAT
     kind: str
@@ -89,6 +93,7 @@ class Record:
     checks: tuple[Check, ...]
     warnings: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    queries: tuple[Query, ...] = ()
     units: System = "SI"
     purpose: str | None = None
     scope: str | None = None
@@ -116,6 +121,9 @@ class Record:
         if len(found) != 1:
             raise LookupError(f"{len(found)} checks by {criterion!r}" + (f" on {load!r}" if load else "; name a load"))
         return found[0]
+
+    def open_queries(self) -> list[Query]:
+        return [query for query in self.queries if query.answer is None]
 
     def open_assumptions(self) -> list[str]:
         own = [each.text for each in self.assumptions if each.status == "open"]

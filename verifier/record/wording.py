@@ -8,6 +8,7 @@ from attrs import evolve
 from ..calculation import display
 from ..policy.check import Check
 from ..policy.judge import meets
+from ..policy.queries import Query
 from ..policy.waivers import Waiver
 from .model import Record
 
@@ -68,14 +69,20 @@ def applicable(record: Record) -> list[Check]:
     )
 
 
-def obstacles(record: Record) -> list[str]:
-    """Everything other than a failed check that stands in the way of a pass."""
+def obstacles(record: Record, *, queries: bool = True) -> list[str]:
+    """Everything other than a failed check that stands in the way of a pass. Open `queries` can be left out."""
+    left_out = set() if queries else {query.doubt for query in record.queries}
+    doubts = (doubt for doubt in record.doubts if doubt not in left_out)
     blocking = (
         check
         for check in record.checks
         if check.status == "error" or (check.status == "inconclusive" and check.binding)
     )
-    return [*(f"{names}: {reason}" for names, reason in by_reason(blocking)), *record.doubts]
+    return [*(f"{names}: {reason}" for names, reason in by_reason(blocking)), *doubts]
+
+
+def query_name(query: Query) -> str:
+    return f"{query.member}: {query.id}" if query.member else query.id
 
 
 def waived(record: Record) -> list[str]:

@@ -71,14 +71,14 @@ class Archive:
 
         return [page.extract_text() for page in PdfReader(io.BytesIO(self._covered)).pages]
 
-    def files(self) -> Files:
+    def files(self, undone: frozenset[str] = frozenset()) -> Files:
         """The inputs, such that a reference can lead nowhere but to another of them."""
         archived = {}
         for file in (file for file in self.record.files if file.path in self.inputs):
             for mention in file.mentions:
                 parent = None if mention.by is None else Path(mention.by)
                 archived[parent, mention.words] = InputFile(Path(file.path), file.role, self.inputs[file.path])
-        return Files(archived)
+        return Files(archived, undone)
 
     def restored(self, folder: Path) -> dict[str, Path]:
         """Where each input goes below `folder`. A path that could lead elsewhere is replaced by a plain name."""

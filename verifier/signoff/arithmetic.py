@@ -131,6 +131,7 @@ def _check_faults(check: Check, record: Record, scopes: list[Scope]) -> Iterator
 def _verdict_faults(record: Record) -> Iterator[str]:
     doubts = [*record.doubts, *(doubt for member in record.members for doubt in member.record.doubts)]
     doubts += () if record.members else judge.unchecked(record.checks, record.loads)
+    doubts += (query.doubt for query in record.open_queries())
     if (verdict := judge.verdict(record.checks, doubts)) != record.verdict:
         yield f"The checks give the verdict {verdict}, and the record says {record.verdict}."
     if judge.governing(record.checks) != record.governing:
