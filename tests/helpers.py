@@ -76,10 +76,10 @@ def engine_with(*criteria, policy=None, **hooks):
     return Engine(Registry([*installed_plugins(), Plugin("house", module, Path(__file__), None)]), policy)
 
 
-def run(case, using=None, folder=Path(), whole=False):
+def run(case, using=None, folder=Path(), whole=False, undone=()):
     """The record of a case given as data or as TOML text."""
     text = case if isinstance(case, str) else tomli_w.dumps(case)
-    using, files = using or engine(), Files()
+    using, files = using or engine(), Files(undone=frozenset(undone))
     file = files.hold(folder / "case.toml", text.encode())
     assessment = using.assess_document(Document.read(file), files)
     return using.complete(assessment) if whole else assessment.record

@@ -1,8 +1,9 @@
 """`kind = "part"`: shafts, bars and plates under fluctuating stress."""
 
-from verifier import Criterion, Kind, Library, hookimpl
+from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
 from . import damage, mean_stress, static, strain_life
+from .errata import LOW_KT
 from .kind import PART
 from .material import LIBRARY
 
@@ -20,3 +21,8 @@ def verifier_criteria() -> list[Criterion]:
 @hookimpl
 def verifier_libraries() -> list[Library]:
     return [LIBRARY]
+
+
+@hookimpl
+def verifier_errata() -> list[Erratum]:
+    return [LOW_KT]

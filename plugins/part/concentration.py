@@ -3,81 +3,40 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import pairwise
+from typing import Protocol
 
-from verifier import InputError, Sheet, frozen
+from verifier import InputError, Sheet
 
 from ..tables import table_beside
+from .errata import LOW_KT
+from .grid import grid
 from .inputs import Action, PartInputs
 from .section import enter_dimensions, enter_hole
 
 PILKEY = "Pilkey"
-NORTON = "Norton"
 _ROUNDING = 1e-9
 
 
-@frozen
-class Fit:
-    """Pilkey's Kt of a shoulder or a groove, for `low` ≤ h/r ≤ `high`."""
+class Fit(Protocol):
+    """Kt of a shoulder or a groove, for `low` ≤ h/r ≤ `high`."""
 
-    low: float
-    high: float
-    rows: tuple[tuple[float, ...], ...]
+    @property
+    def low(self) -> float: ...
 
-    def holds(self, sharpness: float) -> bool:
-        return self.low * (1 - _ROUNDING) <= sharpness <= self.high * (1 + _ROUNDING)
+    @property
+    def high(self) -> float: ...
 
-    def write(self, sheet: Sheet, symbol: str, radius: str, meaning: str) -> float:
-        tag, sharpness = symbol.removeprefix("K_t"), "y" + radius[1:]
-        if sharpness not in sheet:
-            sheet.let(sharpness, f"h / {radius}", "Sharpness", ref=PILKEY)
-        for number, (p, q, s) in enumerate(self.rows, 1):
-            formula = f"{p} + {q} * sqrt({sharpness}) + {s} * {sharpness}".replace("+ -", "- ")
-            sheet.let(f"C_{number}{tag}", formula, "Coefficient", ref=PILKEY)
-        return sheet.let(symbol, f"C_1{tag} + C_2{tag} * x + C_3{tag} * x**2 + C_4{tag} * x**3", meaning, ref=PILKEY)
+    def write(self, sheet: Sheet, symbol: str, radius: str, meaning: str) -> float: ...
 
-    def of_radius(self, sheet: Sheet) -> Callable[[float], float]:
-        """The same fit as a quick function of the radius alone, for searching."""
-        depth, x = sheet["h"], sheet["x"]
-        p, q, s = (sum(row[column] * x**power for power, row in enumerate(self.rows)) for column in range(3))
-        return lambda radius: p + q * math.sqrt(depth / radius) + s * depth / radius
+    def of_radius(self, sheet: Sheet) -> Callable[[float], float]: ...
 
 
-@frozen
-class SharpShoulderFit(Fit):
-    """Norton's Kt in torsion, for a shoulder sharper than `blunter` covers. `rows` are [D/d, A, b]."""
+def _fits(sheet: Sheet, geometry: str, action: Action) -> tuple[Fit, ...]:
+    if sheet.undoes(LOW_KT.id):
+        from .chart_fits import chart_fits
 
-    blunter: Fit
-
-    def write(self, sheet: Sheet, symbol: str, radius: str, meaning: str) -> float:
-        if "K_tp" not in sheet:
-            (ratio_1, a_1, b_1), (ratio_2, a_2, b_2) = self._neighbours(sheet["D"] / sheet["d"])
-            sheet.let("u", f"(D / d - {ratio_1}) / ({ratio_2} - {ratio_1})", "Position between two D/d", ref=NORTON)
-            sheet.let("A_N", f"{a_1} * (1 - u) + {a_2} * u", "Coefficient, interpolated", ref=NORTON)
-            sheet.let("b_N", f"{b_1} * (1 - u) - {-b_2} * u", "Exponent, interpolated", ref=NORTON)
-            sheet.let("r_p", f"h / {self.low:g}", "The sharpest radius that Pilkey's fit covers", ref=PILKEY)
-            self.blunter.write(sheet, "K_tp", "r_p", "Stress concentration at that radius")
-        return sheet.let(symbol, f"max(A_N * ({radius} / d) ** b_N, K_tp)", meaning, ref=NORTON)
-
-    def of_radius(self, sheet: Sheet) -> Callable[[float], float]:
-        return lambda radius: sheet.evaluate("max(A_N * (r / d) ** b_N, K_tp)", r=radius)
-
-    def _neighbours(self, ratio: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        for lower, upper in pairwise(self.rows):
-            if lower[0] - _ROUNDING <= ratio <= upper[0] + _ROUNDING:
-                return lower, upper
-        span = f"{self.rows[0][0]} to {self.rows[-1][0]}"
-        raise ask_for_kt("torsion", f"D/d is {ratio:.3g}, and the fit for so sharp a shoulder holds from {span}")
-
-
-@cache
-def fits(geometry: str, action: Action) -> tuple[Fit, ...]:
-    tables = table_beside(__file__, "concentration.toml")
-    found = [Fit(row["span"][0], row["span"][1], tuple(map(tuple, row["c"]))) for row in tables[geometry][action]]
-    if sharp := tables.get(f"sharp_{geometry}", {}).get(action):
-        # No upper end is published. A hundred times sharper is beyond any machined fillet.
-        found.append(SharpShoulderFit(found[-1].high, 100 * found[-1].high, tuple(map(tuple, sharp)), found[-1]))
-    return tuple(found)
+        return chart_fits(geometry, action)
+    return (grid(geometry, action),)
 
 
 def ask_for_kt(action: Action, why: str) -> InputError:
@@ -111,7 +70,6 @@ def _hole(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str, meaning
     if action != "axial":
         raise ask_for_kt(action, "Kt of a plate with a hole is built in only for tension")
     enter_hole(sheet, inputs)
-    sheet.assume("The hole is open. A hole that carries the load through a pin has a higher Kt.")
     sheet.let("x", "d_h / w", "Hole ratio", ref=PILKEY)
     sheet.let(symbol, "3.000 - 3.140 * x + 3.667 * x**2 - 1.527 * x**3", f"{meaning}, on the net section", ref=PILKEY)
 
@@ -143,23 +101,23 @@ def _enter_step(sheet: Sheet, inputs: PartInputs) -> None:
         raise InputError.at("notch.major_diameter", "this is not larger than section.diameter", "Check both.")
     if "r" not in sheet:
         sheet.given("r", notch.radius, "Notch radius")
-    sheet.let("h", "(D - d) / 2", "Notch depth", ref=PILKEY)
-    sheet.let("x", "2 * h / D", "Depth ratio", ref=PILKEY)
+    sheet.let("h", "(D - d) / 2", "Notch depth", ref="Definition")
 
 
 def _step(sheet: Sheet, geometry: str, action: Action, symbol: str, meaning: str) -> None:
-    sharpness, known = sheet["h"] / sheet["r"], fits(geometry, action)
-    if fit := next((fit for fit in known if fit.holds(sharpness)), None):
-        fit.write(sheet, symbol, "r", f"{meaning}, h/r from {fit.low:g} to {fit.high:g}")
-    else:
-        span = f"{known[0].low:g} to {known[-1].high:g}"
-        raise ask_for_kt(action, f"h/r is {sharpness:.3g}, and the fit for a {geometry} in {action} holds from {span}")
+    sharpness, known = sheet["h"] / sheet["r"], _fits(sheet, geometry, action)
+    for fit in known:
+        if fit.low * (1 - _ROUNDING) <= sharpness <= fit.high * (1 + _ROUNDING):
+            fit.write(sheet, symbol, "r", meaning)
+            return
+    span = f"{known[0].low:g} to {known[-1].high:g}"
+    raise ask_for_kt(action, f"h/r is {sharpness:.3g}, and Kt of a {geometry} in {action} is built in from {span}")
 
 
 def blunter_notches(sheet: Sheet, geometry: str, action: Action) -> Iterator[tuple[float, float, Fit]]:
     """(radius, Kt, fit) on a fixed grid of radii larger than this notch's, the ends of each fit among them."""
     depth, sharpness = sheet["h"], sheet["h"] / sheet["r"]
-    for fit in fits(geometry, action):
+    for fit in _fits(sheet, geometry, action):
         if sharpness <= fit.low * (1 + _ROUNDING):
             return
         kt = fit.of_radius(sheet)

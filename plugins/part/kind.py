@@ -145,7 +145,7 @@ PART = Kind(
         "Shigley: Budynas and Nisbett, Shigley's Mechanical Engineering Design, 10th and 11th editions.",
         "Dowling: Mechanical Behavior of Materials.",
         "Pilkey: Peterson's Stress Concentration Factors, and the fits of its charts.",
-        "Norton: Machine Design.",
+        "Finite-element grid: this software's table of Kt for round shoulders and grooves, by quadratic elements.",
     ),
     symbols={
         "S_ut": ("MPa", "Ultimate tensile strength"),

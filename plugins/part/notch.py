@@ -6,6 +6,7 @@ from types import MappingProxyType
 from verifier import Sheet
 
 from .concentration import blunter_notches, write_kt
+from .errata import LOW_KT
 from .inputs import Action, PartInputs
 from .material import LibraryMaterial
 from .section import enter_hole
@@ -17,6 +18,8 @@ PETERSON = "Peterson"
 # √a in √mm, and the range of Sut in MPa. The torsion fit turns negative soon after its range.
 _NEUBER_NORMAL = "1.24 - 2.25e-3 * (S_ut / MPa) + 1.60e-6 * (S_ut / MPa)**2 - 4.11e-10 * (S_ut / MPa)**3", 340, 1700
 _NEUBER_SHEAR = "0.958 - 1.83e-3 * (S_ut / MPa) + 1.43e-6 * (S_ut / MPa)**2 - 4.11e-10 * (S_ut / MPa)**3", 340, 1500
+# As the radius shrinks, q falls at most as its power 1 − q, and Kt − 1 rises at least as its power −0.4.
+_STEADY_SENSITIVITY = 0.6
 _PETERSON_LENGTH = {"steel": "0.0254 * (2070 / (S_ut / MPa)) ** 1.8 * mm", "aluminium": "0.51 * mm"}
 
 
@@ -27,6 +30,7 @@ def write_notch_factors(sheet: Sheet, inputs: PartInputs, material: LibraryMater
         return MappingProxyType({})
     if notch.type == "hole":
         enter_hole(sheet, inputs)
+        sheet.warn("The hole is taken as open. One that carries the load through a pin or a bolt is much worse.")
         if inputs.section and inputs.section.shape == "round":
             sheet.warn(
                 "Stresses at the cross hole are on the gross section. The Kt or Kf given must refer to that too."
@@ -50,7 +54,8 @@ def _write_kf(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, actio
         write_kt(sheet, inputs, action, kt)
     q, q_formula = _write_sensitivity(sheet, inputs, material, action)
     formula = f"1 + {q} * ({kt} - 1)"
-    if not given and notch.type in ("shoulder", "groove"):
+    may_reward_sharpness = sheet[q] < _STEADY_SENSITIVITY or sheet.undoes(LOW_KT.id)
+    if not given and notch.type in ("shoulder", "groove") and may_reward_sharpness:
         formula = _no_better_than_blunter(sheet, notch.type, action, formula, q_formula)
     sheet.let(kf, formula, meaning)
     return kf
@@ -105,7 +110,8 @@ def _fit(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, suffix: st
 def _no_better_than_blunter(sheet: Sheet, geometry: str, action: Action, formula: str, q_formula: str) -> str:
     """The formula for Kf, held at the worst blunter notch's value if that is higher.
 
-    The fits step down where they join, and q can fall faster than Kt rises. Either would reward a sharper notch.
+    Where q is low it can fall faster than Kt rises, as Peterson's does, which would reward a sharper notch. The fits
+    of the erratum on Kt also step down where they join.
     """
     own, q_of_radius = sheet.evaluate(formula), q_formula.format(r="r")
     # q never exceeds 1, so a notch whose Kt is below this Kf cannot be worse.
