@@ -147,3 +147,12 @@ class Environment:
 
     def verifier(self, *arguments):
         return self._run("verifier", *arguments)
+
+
+def asked(record):
+    """The subjects of a record's open queries, without their hashes."""
+    return [query.id.rpartition("/")[0] for query in record.open_queries()]
+
+
+def answering(case, record):
+    return case | {"answer": [{"query": query.id, "text": "It cannot occur: LD-7."} for query in record.open_queries()]}

@@ -22,6 +22,11 @@ def _gerber(sheet: Sheet) -> str:
     return GERBER
 
 
+def _opening(sheet: Sheet) -> str:
+    opens = sheet.evaluate("P_max * (1 - C)") > sheet["F_i"]
+    return "The joint opens, and the bolt then takes the whole force." if opens else ""
+
+
 def _fatigue(name: str, printed: str) -> Criterion:
     @criterion(
         id=f"bolt-{name.lower()}",
@@ -42,9 +47,8 @@ def _fatigue(name: str, printed: str) -> Criterion:
         else:
             line = _goodman(sheet) if name == "Goodman" else _gerber(sheet)
             sheet.let("n", f"min({line}, S_e / sigma_a)", "Factor on the external force; no amplitude above S_e counts")
-        opens = sheet.evaluate("P_max * (1 - C)") > sheet["F_i"]
         values = {"amplitude": "sigma_a", "mean": "sigma_m", "preload_stress": "sigma_i", "endurance_limit": "S_e"}
-        return Finding("n", values, "The joint opens, and the bolt then takes the whole force." if opens else "")
+        return Finding("n", values, _opening(sheet))
 
     return check
 
@@ -103,4 +107,46 @@ def separation(sheet: Sheet, _: object) -> Result:
     return Finding("n")
 
 
-CRITERIA = (_fatigue("Goodman", GOODMAN), _fatigue("Gerber", GERBER), proof, overload, separation)
+ENDURED_AMPLITUDE = "0.85 * (150 / (d / mm) + 45) * MPa"
+SLACK = "F_i / (C * (P_a - P_m))"
+
+
+@criterion(
+    id="bolt-amplitude",
+    title="Bolt stress amplitude",
+    kind="bolt",
+    basis="stress",
+    mode="fatigue",
+    reference="VDI 2230",
+    formula=f"sigma_ASV / sigma_a, where sigma_ASV = {ENDURED_AMPLITUDE}",
+    symbols={"sigma_ASV": "The amplitude that a thread endures, whatever its preload", "d": "Nominal diameter"},
+    limits=f"{_CLOSED} Steel, rolled before heat treatment. It is made for classes 8.8 to 12.9, and caps all.",
+    since="0.2.0",
+)
+def amplitude(sheet: Sheet, _: object) -> Result:
+    if "d" not in sheet:
+        sheet.let("d", "sqrt(4 * A_t / pi) / 0.8", "The largest nominal diameter that this stress area can have")
+    sheet.let("sigma_ASV", ENDURED_AMPLITUDE, "Amplitude endured, whatever the preload")
+    sheet.let("n", "sigma_ASV / sigma_a", "Factor on the external force")
+    return Finding("n", {"amplitude": "sigma_a", "allowable": "sigma_ASV"}, _opening(sheet))
+
+
+@criterion(
+    id="bolt-slack",
+    title="Bolt going slack",
+    kind="bolt",
+    basis="stress",
+    mode="separation",
+    reference="Equilibrium of the joint",
+    formula=SLACK,
+    limits=_CLOSED,
+    since="0.2.0",
+)
+def slack(sheet: Sheet, _: object) -> Result:
+    if sheet["P_m"] >= sheet["P_a"]:
+        return NotApplicable("The external force never presses the joint.")
+    sheet.let("n", SLACK, "Factor on the pressing force that takes all tension from the bolt")
+    return Finding("n")
+
+
+CRITERIA = (_fatigue("Goodman", GOODMAN), _fatigue("Gerber", GERBER), amplitude, proof, overload, separation, slack)

@@ -3,12 +3,19 @@
 import math
 from pathlib import Path
 
-from verifier import Axis, Case, Chart, Component, Kind, LoadCase, Series, Sheet
+from attrs import evolve
 
+from verifier import Axis, Case, Chart, Component, Kind, LoadCase, Quantity, Series, Sheet
+
+from ..cycles.loading import Loading
+from ..cycles.readings import query_loads
 from .criteria import GOODMAN
 from .grades import enter_strengths
 from .inputs import BoltInputs, Load
 from .thread import write_stress_area
+
+_HIGHEST_PRELOAD = 0.9
+_LOWEST_RATIO, _USUAL_RATIO = 0.05, 0.25
 
 
 def prepare(case: Case[BoltInputs], sheet: Sheet) -> Component:
@@ -28,7 +35,25 @@ def prepare(case: Case[BoltInputs], sheet: Sheet) -> Component:
     sheet.assume("The preload is reached and kept: scatter in tightening, embedding and relaxation are not modelled.")
     sheet.assume("The external force acts along the bolt, and every load must be endured for ever.")
     loads = tuple(_prepare_load(sheet, load) for load in case.inputs.load)
+    query_loads(sheet, case.inputs, [Loading.of(load.subject, load.sheet) for load in loads])
+    _query_joint(sheet, case.inputs)
     return Component(case.inputs, loads, charts=lambda: [_diagram(sheet, loads)])
+
+
+def _query_joint(sheet: Sheet, inputs: BoltInputs) -> None:
+    if (share := sheet["sigma_i"] / sheet["S_p"]) > _HIGHEST_PRELOAD * (1 + 1e-9):
+        sheet.query(
+            "high-preload",
+            f"How is a preload of {100 * share:.3g} % of the proof load reached without passing it? Tightening "
+            "scatters and twists the bolt, and neither is modelled. Give the highest preload, within 90 % of proof.",
+        )
+    if sheet["C"] < _LOWEST_RATIO:
+        sheet.query(
+            "override/stiffness-ratio",
+            f"What shows that the bolt takes only {sheet.show('C')} of the external force? The other reading is "
+            f"{_USUAL_RATIO}, as for a steel joint.",
+            otherwise=evolve(inputs, joint=evolve(inputs.joint, stiffness_ratio=Quantity(_USUAL_RATIO))),
+        )
 
 
 def _prepare_load(case_sheet: Sheet, load: Load) -> LoadCase:
@@ -38,8 +63,6 @@ def _prepare_load(case_sheet: Sheet, load: Load) -> LoadCase:
         sheet.let("P_max", "P_m + P_a", "Highest external force", ref="Definition")
     sheet.let("sigma_a", "C * P_a / A_t", "Stress amplitude in the bolt")
     sheet.let("sigma_m", "sigma_i + C * P_m / A_t", "Mean stress in the bolt")
-    if sheet["sigma_m"] < sheet["sigma_a"]:
-        sheet.warn(f"The load {load.name!r} presses the joint so hard that the bolt goes slack.")
     if not (load.force.amplitude or load.force.mean):
         sheet.warn(f"The load {load.name!r} is zero.")
     return LoadCase(load.name, sheet, load)
@@ -72,7 +95,10 @@ BOLT = Kind(
     model=BoltInputs,
     prepare=prepare,
     reference="Shigley",
-    sources=("Shigley: Budynas and Nisbett, Shigley's Mechanical Engineering Design, chapter 8.",),
+    sources=(
+        "Shigley: Budynas and Nisbett, Shigley's Mechanical Engineering Design, chapter 8.",
+        "VDI 2230: part 1, 2015.",
+    ),
     symbols={
         "A_t": ("mm^2", "Tensile stress area"),
         "S_p": ("MPa", "Proof strength"),

@@ -90,13 +90,19 @@ def _largest(values: Any) -> list[int]:
 
 def write_damage(sheet: Sheet, symbol: str, stress: str, listing: Listing, meaning: str = "Damage sum") -> float:
     """Put the damage on the sheet as `symbol`. `stress` heads the column of stresses."""
-    rows = []
+    rows, harmless = [], []
     for row in listing.rows:
-        branch = row.block.curve.branch_at(row.stress)
-        anchor = (branch.cycles, branch.stress, branch.slope) if branch else (math.inf, row.stress or 1.0, 1.0)
-        rows.append((row.label, (row.count, row.stress, *anchor)))
+        if branch := row.block.curve.branch_at(row.stress):
+            rows.append((row.label, (row.count, row.stress, branch.cycles, branch.stress, branch.slope)))
+        else:
+            harmless.append((row.label, (row.count, row.stress, row.block.curve.limit)))
+    if harmless:
+        columns = {"n_i": "", stress: "MPa", "S_lim": "MPa"}
+        sheet.table("Cycles that do no damage, each with the limit of its curve", columns, harmless, ref=REFERENCE)
+    if not (rows or listing.rest):
+        return sheet.lookup(symbol, 0, f"{meaning}: no cycle does damage", ref=REFERENCE)
     sheet.table(
-        f"{meaning}. Each row lies on the branch through (N_b, S_b) with inverse slope m; N_b = ∞ means no damage",
+        f"{meaning}. Each row lies on the branch through (N_b, S_b) with inverse slope m",
         {"n_i": "", stress: "MPa", "N_b": "", "S_b": "MPa", "m": ""},
         rows,
         {"N_i": f"N_b * (S_b / {stress}) ** m", "D_i": "n_i / N_i"},

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from attrs import astuple
+from attrs import asdict
 
 from verifier import Cyclic, Problem, Quantity, Sheet, frozen, key
 
@@ -23,8 +23,13 @@ class Duty:
             yield Problem("duration", "a duration alone is no count", 'Add a frequency, like "1800 rpm".')
 
     @property
+    def components(self) -> dict[str, Cyclic]:
+        """What cycles, by its key."""
+        return {name: value for name, value in asdict(self, recurse=False).items() if isinstance(value, Cyclic)}
+
+    @property
     def cyclics(self) -> list[Cyclic]:
-        return [value for value in astuple(self, recurse=False) if isinstance(value, Cyclic)]
+        return list(self.components.values())
 
     def history_problems(self) -> Iterator[Problem]:
         if any(cyclic.history for cyclic in self.cyclics):

@@ -24,14 +24,15 @@ class Row:
     sharpnesses: tuple[float, ...]
     factors: tuple[float, ...]
 
-    def formula(self, sharpness: float, symbol: str) -> str:
-        """The line through the two points nearest to this h/r, which `symbol` names."""
+    def around(self, sharpness: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """h/r and Kt of the two points nearest to this h/r."""
         at = _interval(self.sharpnesses, sharpness)
-        (blunt, sharp), (low, high) = self.sharpnesses[at : at + 2], self.factors[at : at + 2]
-        return f"1 + ({low} - 1) * (({high} - 1) / ({low} - 1)) ** (ln({symbol} / {blunt}) / ln({sharp} / {blunt}))"
+        return self.sharpnesses[at : at + 2], self.factors[at : at + 2]
 
 
-_BETWEEN_ROWS = "1 + ({0} - 1) * (({1} - 1) / ({0} - 1)) ** u"
+# The position of a value between two others, and the Kt at that position between two more.
+_POSITION = "ln({0} / {1}) / ln({2} / {1})"
+_BETWEEN = "1 + ({0} - 1) * (({1} - 1) / ({0} - 1)) ** {2}"
 
 
 @frozen
@@ -48,22 +49,27 @@ class Grid:
         if sharpness not in sheet:
             sheet.let(sharpness, f"h / {radius}", "Sharpness", ref="Definition")
         if "u" not in sheet:
-            position = f"ln((D / d - 1) / ({lower.ratio} - 1)) / ln(({upper.ratio} - 1) / ({lower.ratio} - 1))"
+            position = _POSITION.format("(D / d - 1)", f"({lower.ratio} - 1)", f"({upper.ratio} - 1)")
             sheet.let("u", position, "Position between two rows of D/d", ref=REFERENCE)
         for number, row in enumerate((lower, upper), 1):
-            is_inside = row.sharpnesses[0] <= round(sheet[sharpness], 9) <= row.sharpnesses[-1]
-            how = f"Kt at D/d = {row.ratio}, {'between' if is_inside else 'beyond'} two points of h/r"
-            sheet.let(f"K_{number}{tag}", row.formula(sheet[sharpness], sharpness), how, ref=REFERENCE)
-        return sheet.let(symbol, _BETWEEN_ROWS.format(f"K_1{tag}", f"K_2{tag}"), meaning, ref=REFERENCE)
+            (sharpnesses, factors), position = row.around(sheet[sharpness]), f"v_{number}{radius[2:]}"
+            if position not in sheet:
+                how = f"Position between two points of h/r, in the row D/d = {row.ratio}"
+                sheet.let(position, _POSITION.format(sharpness, *sharpnesses), how, ref=REFERENCE)
+            sheet.let(
+                f"K_{number}{tag}", _BETWEEN.format(*factors, position), f"Kt at D/d = {row.ratio}", ref=REFERENCE
+            )
+        if not all(-1e-9 <= sheet[position] <= 1 + 1e-9 for position in ("u", f"v_1{radius[2:]}", f"v_2{radius[2:]}")):
+            meaning += ", extrapolated"
+        return sheet.let(symbol, _BETWEEN.format(f"K_1{tag}", f"K_2{tag}", "u"), meaning, ref=REFERENCE)
 
     def of_radius(self, sheet: Sheet) -> Callable[[float], float]:
         """The same as a function of the radius alone, for searching."""
-        rows = self._neighbours(sheet)
 
         def kt(radius: float) -> float:
-            sharpness = sheet["h"] / radius
-            lower, upper = (sheet.evaluate(row.formula(sharpness, "y"), y=sharpness) for row in rows)
-            return float(sheet.evaluate(_BETWEEN_ROWS.format("K_1", "K_2"), K_1=lower, K_2=upper))
+            trial = sheet.scratch()
+            trial.lookup("r_t", radius, "", unit="mm")
+            return self.write(trial, "K_tt", "r_t", "")
 
         return kt
 

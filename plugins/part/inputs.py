@@ -7,6 +7,7 @@ from typing import Literal
 from verifier import Cyclic, Problem, Quantity, frozen, key
 
 from ..cycles.duty import RepeatedDuty
+from .omissions import omissions
 
 Family = Literal["steel", "aluminium", "grey-iron", "ductile-iron", "copper", "titanium"]
 Surface = Literal["polished", "ground", "machined", "cold-drawn", "hot-rolled", "forged"]
@@ -16,7 +17,9 @@ Action = Literal["bending", "axial", "torsion"]
 
 @frozen
 class Material:
-    name: str | None = key("A library material; the other keys override its values", default=None)
+    name: str | None = key(
+        "A library material, whose values the other keys override; or your own one's name", default=None
+    )
     family: Family | None = key("The family of metal", default=None)
     source: str | None = key("Where the values come from, such as a certificate's number", default=None)
     ultimate_strength: Quantity | None = key(
@@ -41,6 +44,10 @@ class Material:
             mend = "Check whether the two are swapped, or in different units."
             yield Problem("yield_strength", "the yield strength is above the ultimate_strength", mend)
 
+    @property
+    def has_strengths(self) -> bool:
+        return bool(self.ultimate_strength and (self.yield_strength or self.family == "grey-iron"))
+
 
 @frozen
 class Section:
@@ -56,6 +63,8 @@ class Section:
     )
 
     def problems(self) -> Iterator[Problem]:
+        if self.shape is None:
+            return
         needed = ("diameter", "rotating") if self.shape == "round" else ("width", "height")
         for name in needed:
             if getattr(self, name) is None:
@@ -202,6 +211,8 @@ class PartInputs:
     method: Method = key("Choices of method", default={})
     load: tuple[Load, ...] = key("The loads; each is checked on its own")
 
+    key_problems = staticmethod(omissions)
+
     def problems(self) -> Iterator[Problem]:
         for load in self.load:
             yield from self._load_problems(load)
@@ -217,21 +228,21 @@ class PartInputs:
             yield Problem(load.history.key, "strain-life does not take a history", "Use stress-life, or give blocks.")
         elif self.strain_life_only and not load.count:
             yield Problem(f"{load.place}.cycles", "strain-life knows no infinite life", "Give cycles.")
-        for force in filter(None, (load.bending_moment, load.axial_force, load.torque)):
-            if not self.section:
-                yield Problem(force.key, "a force or moment needs a section", "Add [section], or give a stress.")
         if self.section and self.section.shape == "rectangle" and load.torque:
             yield Problem(load.torque.key, "torque on a rectangle is not covered", "Give its shear_stress instead.")
         moment = load.bending_moment
         fixed_in_space = self.section and self.section.rotating and not load.turns_with_shaft
         if fixed_in_space and moment and moment.history:
             fault = "on a rotating shaft every turn is a cycle, which a history of the moment does not show"
-            yield Problem(moment.key, fault, "If it was measured on the turning shaft, set turns_with_shaft = true.")
+            yield Problem(
+                moment.key, fault, "Only if it was measured on the turning shaft, set turns_with_shaft = true."
+            )
         elif fixed_in_space and moment and moment.mean:
             yield Problem(
                 moment.key,
                 "a steady moment on a rotating shaft is a fully reversed stress, not a mean",
-                "Give its peak as the amplitude. If it turns with the shaft (unbalance), set turns_with_shaft = true.",
+                "Give its peak as the amplitude. A weight, a belt or a gear force stays fixed; only if it turns with "
+                "the shaft, as unbalance does, set turns_with_shaft = true.",
             )
 
     @property

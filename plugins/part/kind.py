@@ -7,11 +7,16 @@ from verifier import Case, Component, InputError, Kind, LoadCase, Problem, Sheet
 
 from ..curves.curve import Curve
 from . import local_strain
+from .buckling import query_buckling
 from .charts import charts
+from .endurance_queries import query_endurance, query_strain_life
 from .inputs import Family, Load, PartInputs
-from .material import LibraryMaterial, enter_model_constants, enter_strengths, resolve_material
+from .load_queries import query_part_loads
+from .material import LibraryMaterial, enter_model_constants, enter_strengths, listed_material, resolve_material
+from .material_queries import query_material
 from .models import MODELS
 from .notch import write_notch_factors
+from .notch_queries import fixed_keys, query_notch
 from .section import enter_properties
 from .state import LoadedPart, Part, PartLoad
 from .strength import write_curve
@@ -19,11 +24,12 @@ from .stresses import Combination, write_nominal_stresses, write_stress_ratio
 
 
 def prepare(case: Case[PartInputs], sheet: Sheet) -> Component:
-    inputs = case.inputs
-    material = resolve_material(case, sheet)
+    inputs, library = case.inputs, listed_material(case)
+    material = resolve_material(sheet, inputs, library)
     sheet.heading("Section and notch")
     enter_strengths(sheet, material)
     enter_properties(sheet, inputs)
+    before_notch = sheet.scratch()
     combination = _combination(sheet, inputs, material)
 
     sheet.heading("Fatigue strength")
@@ -34,13 +40,20 @@ def prepare(case: Case[PartInputs], sheet: Sheet) -> Component:
     if curve:
         enter_model_constants(sheet, material)
         _refuse_what_cannot_be_judged(sheet, inputs, part, curve)
+    query_material(sheet, inputs, library, material)
+    query_notch(sheet, before_notch, inputs, material)
+    query_endurance(sheet, inputs, part)
     if combination.in_shear:
         sheet.alias(S_ut="S_su", S_y="S_sy", sigma_a="tau_a", sigma_m="tau_m")
 
     loaded = LoadedPart(part, tuple(_prepare_load(sheet, inputs, part, load) for load in inputs.load))
     _warn_of_idle_choices(sheet, inputs, loaded)
+    query_part_loads(sheet, inputs, loaded.loads)
+    query_buckling(sheet, inputs, material, loaded.loads)
+    if curve is None:
+        query_strain_life(sheet, inputs, loaded.loads)
     loads = tuple(LoadCase(load.name, load.sheet, load) for load in loaded.loads)
-    return Component(loaded, loads, {"family": str(material.family)}, lambda: charts(loaded))
+    return Component(loaded, loads, {"family": str(material.family)}, lambda: charts(loaded), fixed_keys(inputs))
 
 
 def _combination(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial) -> Combination:

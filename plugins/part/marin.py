@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from attrs import evolve
+
 from verifier import InputError, Problem, Sheet, frozen
 
 from ..tables import table_beside
 from .inputs import Endurance, PartInputs
 from .material import LibraryMaterial
+from .omissions import MISSING_RELIABILITY, MISSING_SURFACE
 from .section import enter_dimensions
 from .stresses import Combination
 
@@ -22,8 +25,10 @@ class Estimate:
     material: LibraryMaterial
     combination: Combination
 
-    def write(self) -> None:
-        factors: dict[str, tuple[str, str, Callable[[str], object]]] = {
+    @property
+    def factors(self) -> dict[str, tuple[str, str, Callable[[str], object]]]:
+        """For each key: its symbol, its meaning, and what writes its estimate."""
+        return {
             "specimen_limit": ("S_e_prime", "Specimen endurance limit", self._specimen),
             "ka": ("k_a", "Surface factor", self._surface),
             "kb": ("k_b", "Size factor", self._size),
@@ -31,8 +36,20 @@ class Estimate:
             "kd": ("k_d", "Temperature factor", self._temperature),
             "ke": ("k_e", "Reliability factor", self._reliability),
         }
+
+    def of(self, name: str) -> float | None:
+        """The estimate for one key, whether or not the case gives it. None if there is none. Nothing is written."""
+        trial = evolve(self, sheet=self.sheet.scratch())
+        symbol, meaning, estimate = trial.factors[name]
+        try:
+            estimate(meaning)
+        except InputError:
+            return None
+        return trial.sheet[symbol]
+
+    def write(self) -> None:
         problems: list[Problem] = []
-        for name, (symbol, meaning, estimate) in factors.items():
+        for name, (symbol, meaning, estimate) in self.factors.items():
             try:
                 if given := getattr(self.endurance, name):
                     self.sheet.given(symbol, given, meaning)
@@ -85,8 +102,7 @@ class Estimate:
         if self._holds_surface_and_size:
             self.sheet.lookup("k_a", 1, f"{meaning}: already in the library's limit")
         elif surface is None:
-            finishes = ", ".join(["polished", *self._fits["surface"]["10"]])
-            raise InputError.at("endurance.surface", "an estimate needs the finish", f"Give one of {finishes}; or ka.")
+            raise InputError(MISSING_SURFACE)
         elif surface == "polished":
             self.sheet.lookup("k_a", 1, f"{meaning}, polished")
         else:
@@ -164,8 +180,7 @@ class Estimate:
         from statistics import NormalDist
 
         if self.endurance.reliability is None:
-            mend = 'Give it, like "99 %"; or ke.'
-            raise InputError.at("endurance.reliability", "an estimate needs the reliability", mend)
+            raise InputError(MISSING_RELIABILITY)
         reliability = self.sheet.given("P_s", self.endurance.reliability, "Reliability")
         deviate = f"Standard normal deviate at {100 * reliability:.10g} %"
         self.sheet.lookup("z", NormalDist().inv_cdf(reliability), deviate, ref="Normal distribution")

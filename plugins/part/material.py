@@ -1,13 +1,15 @@
 """A part's material: the library's values, overridden by the case's, and what can be estimated from them."""
 
+import math
 from pathlib import Path
 from typing import Any
 
 from attrs import evolve, fields
 
-from verifier import Case, InputError, Library, Problem, Quantity, Sheet, frozen, key
+from verifier import Case, InputError, Library, Quantity, Sheet, frozen, key
 
 from .inputs import Material, PartInputs
+from .omissions import material_gaps
 
 LIBRARY = Library("material", Path(__file__).with_name("materials.toml"))
 DOWLING = "Dowling"
@@ -24,43 +26,36 @@ class LibraryMaterial(Material):
     )
 
 
-def resolve_material(case: Case[PartInputs], sheet: Sheet) -> LibraryMaterial:
+def listed_material(case: Case[PartInputs]) -> LibraryMaterial:
+    """The library's entry. It is empty for a material of the case's own, which may have a name too."""
     given = case.inputs.material
-    overrides: dict[str, Any] = {
-        field.name: evolve(value, source=given.source) if isinstance(value, Quantity) and given.source else value
-        for field in fields(Material)
-        if (value := getattr(given, field.name)) is not None
-    }
-    library = _from_library(case, given.name) if given.name else LibraryMaterial()
-    if given.family and library.family and given.family != library.family:
-        raise InputError.at("material.family", f"{library.name} is {library.family}", "Remove family, or the name.")
-    material = evolve(library, **overrides)
-    problems = [evolve(problem, key=f"material.{problem.key}") for problem in (*material.problems(), *_gaps(material))]
-    if problems:
-        raise InputError(*problems)
-    if given.name:
-        _warn_of_library(sheet, case.inputs, library, material)
-    return material
-
-
-def _from_library(case: Case[PartInputs], name: str) -> LibraryMaterial:
+    if given.name is None or (given.has_strengths and not case.knows("material", given.name)):
+        return LibraryMaterial()
     try:
-        return case.find("material", name, "material.name", LibraryMaterial)
+        return case.find("material", given.name, "material.name", LibraryMaterial)
     except InputError as error:
-        own = "For a material of your own, leave name out, give its values, and state its grade as source."
+        own = "For a material of your own, give its family, ultimate_strength and yield_strength."
         raise InputError(
             *(each if each.file else evolve(each, mend=f"{each.mend} {own}") for each in error.problems)
         ) from None
 
 
-def _gaps(material: Material) -> list[Problem]:
-    needed = ["family", "ultimate_strength"] + (["yield_strength"] if material.family != "grey-iron" else [])
-    mends = {"family": 'Give it, like "steel", or a library name.'}
-    return [
-        Problem(name, "this is missing", mends.get(name, 'Give it, like "600 MPa", or a library name.'))
-        for name in needed
-        if getattr(material, name) is None
-    ]
+def resolve_material(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial) -> LibraryMaterial:
+    given = inputs.material
+    overrides: dict[str, Any] = {
+        field.name: evolve(value, source=given.source) if isinstance(value, Quantity) and given.source else value
+        for field in fields(Material)
+        if (value := getattr(given, field.name)) is not None
+    }
+    if given.family and library.family and given.family != library.family:
+        raise InputError.at("material.family", f"{library.name} is {library.family}", "Remove family, or the name.")
+    material = evolve(library, **overrides)
+    stated = {field.name: value for field in fields(Material) if (value := getattr(material, field.name))}
+    if problems := [*material.problems(), *material_gaps(stated)]:
+        raise InputError(*(evolve(problem, key=f"material.{problem.key}") for problem in problems))
+    if library.name:
+        _warn_of_library(sheet, inputs, library, material)
+    return material
 
 
 def _warn_of_library(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial, material: LibraryMaterial) -> None:
@@ -70,7 +65,8 @@ def _warn_of_library(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial,
         sheet.warn(f"Properties of {library.name} are handbook values from the library, not a certificate's.")
     for name in replaced:
         old = getattr(library, name)
-        sheet.warn(f"material.{name} overrides the library's {sheet.show(old.value, old.unit)} for {library.name}.")
+        if not math.isclose(old.value, getattr(material, name).value):
+            sheet.warn(f"material.{name} overrides the library's {sheet.show(old.value, old.unit)} for {library.name}.")
     section, largest = inputs.section, library.largest_size
     if section and largest and not {"ultimate_strength", "yield_strength"} <= set(replaced):
         sides = [side.value for side in (section.diameter, section.width, section.height) if side]

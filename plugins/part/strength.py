@@ -10,6 +10,7 @@ from ..curves.curve import Branch, Curve
 from .inputs import Endurance, PartInputs
 from .marin import Estimate
 from .material import DOWLING, WITH_ENDURANCE_LIMIT, LibraryMaterial
+from .omissions import MISSING_ENDURANCE
 from .stresses import Combination
 
 LINE = "Straight line in log-log"
@@ -18,8 +19,7 @@ LINE = "Straight line in log-log"
 def write_curve(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, combination: Combination) -> Curve:
     endurance = inputs.endurance
     if endurance is None:
-        mend = "Add [endurance] with surface and reliability for an estimate, or with limit, points or curve."
-        raise InputError.at("endurance", "the fatigue strength is missing", mend)
+        raise InputError(MISSING_ENDURANCE)
     if endurance.surface and (endurance.limit or endurance.points or endurance.curve):
         sheet.warn("endurance.surface has no effect: the strength given is taken as fully corrected.")
     if combination.in_shear and (endurance.limit or endurance.points):

@@ -1,7 +1,8 @@
 """The tables of `kind = "spring"`."""
 
-from collections.abc import Iterator
-from typing import Literal
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal
 
 from verifier import Cyclic, Problem, Quantity, frozen, key
 
@@ -10,6 +11,7 @@ from ..rules import one_of
 
 Ends = Literal["plain", "plain-ground", "squared", "squared-ground"]
 Support = Literal["fixed-fixed", "fixed-pivoted", "pivoted-pivoted", "fixed-free", "guided"]
+_NOT_COMPRESSION = re.compile(r"\b(hook|loop|initial_tension|body_coils|leg_|extension|tension|torsion)\w*")
 
 
 @frozen
@@ -64,3 +66,14 @@ class SpringInputs:
     spring: Geometry = key("Geometry and process")
     method: Method = key("Choices of method", default={})
     load: tuple[Load, ...] = key("The working cycles")
+
+    @staticmethod
+    def other_subject(case: Mapping[str, Any]) -> Problem | None:
+        spring = case.get("spring")
+        words = (
+            " ".join([*spring, str(spring.get("type")), str(spring.get("ends"))]) if isinstance(spring, dict) else ""
+        )
+        if found := _NOT_COMPRESSION.search(words.lower()):
+            fault = f"{found[0]!r} belongs to an extension or torsion spring, and this kind is for compression only"
+            return Problem("spring", fault, 'Sign it off by test, with kind = "test-data".')
+        return None

@@ -7,6 +7,7 @@ from verifier import Case, Component, Kind, LoadCase, Sheet
 from . import mechanics, stone, zimmerli
 from .charts import charts
 from .inputs import Load, SpringInputs
+from .queries import query_spring
 from .state import LoadedSpring, Spring, SpringLoad
 from .wire import find_wire, write_strength
 
@@ -39,6 +40,7 @@ def prepare(case: Case[SpringInputs], sheet: Sheet) -> Component:
 
     loads = tuple(_prepare_load(sheet, spring, *each) for each in zip(inputs.load, finite, strict=True))
     loaded = LoadedSpring(spring, loads)
+    query_spring(sheet, case, loaded)
     cases = tuple(LoadCase(load.inputs.name, load.sheet, load) for load in loads)
     return Component(loaded, cases, charts=lambda: charts(sheet, loaded))
 

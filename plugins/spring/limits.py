@@ -43,9 +43,7 @@ def spring_static(sheet: Sheet, loaded: LoadedSpring) -> Result:
 def spring_solid(sheet: Sheet, loaded: LoadedSpring) -> Result:
     sheet.given("F_max", loaded.heaviest.sheet.quantity("F_max"), "The highest working force")
     sheet.let("xi", "F_s / F_max - 1", "Travel left before solid, as a share of the largest deflection")
-    sheet.assume(
-        "The coils do not clash. The travel left before solid is printed under spring-solid, and is not judged."
-    )
+    sheet.assume("The coils do not clash.")
     sheet.let("tau_s", shear_stress("K", "F_s"), "Stress at solid length")
     sheet.let("n", "tau_all / tau_s", "Allowable over that stress")
     return Finding("n", {"stress": "tau_s", "allowable": "tau_all"})

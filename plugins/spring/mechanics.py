@@ -82,7 +82,7 @@ def write_load(sheet: Sheet, load: Load) -> None:
         raise InputError.at(cyclic.key, fault, "Check the working cycle, or redesign the spring.")
     if past_free > _ROUNDING:
         fault = f"this pulls the spring past its free length of {sheet.show('L_0')}"
-        raise InputError.at(cyclic.key, fault, "A compression spring takes no tension; its forces are positive.")
+        raise InputError.at(cyclic.key, fault, "This kind is for compression only, and its forces are positive.")
     if load.length:
         sheet.let("F_min", "k * (L_0 - L_max)" if past_free < 0 else "0 * newton", "Lowest force")
         sheet.let("F_max", "k * max(L_0 - L_min, 0)" if past_free >= 0 else "k * (L_0 - L_min)", "Highest force")

@@ -3,7 +3,21 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from verifier import Case, Component, Finding, Inconclusive, InputError, Kind, Result, Sheet, criterion, frozen
+from attrs import evolve
+
+from verifier import (
+    Case,
+    Component,
+    Finding,
+    Inconclusive,
+    InputError,
+    Kind,
+    Quantity,
+    Result,
+    Sheet,
+    criterion,
+    frozen,
+)
 
 from .inputs import Method, TestDataInputs, Tests
 from .results import MOST_RESULTS, read_results
@@ -59,6 +73,14 @@ def prepare(case: Case[TestDataInputs], sheet: Sheet) -> Component:
         sheet.warn(f"The {fitted_life} lies beyond the longest test, so it is an extrapolation.")
     if sheet["P_c"] == 0.5 and method.bounds != "conditional":
         sheet.warn("method.bounds has no effect at 50 % confidence.")
+    if sheet["p"] > 0.5:
+        meant = evolve(requirement, unreliability=Quantity(1 - sheet["p"]))
+        sheet.query(
+            "reliability-as-unreliability",
+            f"May {100 * sheet['p']:.6g} % of the parts really fail before the required life? unreliability is "
+            f"the share that fails, not that survives. The other reading is {100 * (1 - sheet['p']):.6g} %.",
+            otherwise=evolve(case.inputs, requirement=meant),
+        )
     sheet.assume("The specimens stand for production parts under the service load, and fail in one mode.")
     fitted = Fitted(sample, Weibull(sheet["beta"], sheet["eta"]), method)
     return Component(fitted, charts=lambda: [probability_plot(sheet, sample, fitted.fit, method.bounds)])

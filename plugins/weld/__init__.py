@@ -1,8 +1,9 @@
 """`kind = "weld"`: a welded detail, checked on its nominal stress range."""
 
-from verifier import Criterion, Kind, Library, hookimpl
+from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
 from .criteria import CRITERIA
+from .errata import SEPARATE_LIMITS
 from .kind import WELD
 from .standard import libraries
 
@@ -20,3 +21,8 @@ def verifier_criteria() -> list[Criterion]:
 @hookimpl
 def verifier_libraries() -> list[Library]:
     return libraries()
+
+
+@hookimpl
+def verifier_errata() -> list[Erratum]:
+    return [SEPARATE_LIMITS]

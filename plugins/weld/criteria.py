@@ -2,7 +2,7 @@
 
 from verifier import Finding, Inconclusive, NotApplicable, Result, Sheet, criterion
 
-from .fatigue import check_damage, check_multiplier, check_range
+from .fatigue import check_combined, check_damage, check_multiplier, check_plate, check_range
 from .neighbours import advice
 from .state import Stress, Weld, WeldLoad
 
@@ -66,6 +66,73 @@ def weld_spectrum(sheet: Sheet, weld: Weld) -> Result:
 
 
 @criterion(
+    id="weld-combined",
+    title="Weld under normal and shear stress",
+    kind="weld",
+    basis="limit",
+    mode="fatigue",
+    reference="Gough and Pollard, in the IIW recommendations",
+    scope="case",
+    formula="sqrt(CV / ((1 / n_sigma)**2 + (1 / n_tau)**2))",
+    symbols={
+        "CV": "1 for stresses in proportion, and otherwise 0.5",
+        "n_sigma": "The factor on the normal ranges alone that uses up the allowed damage",
+        "n_tau": "The same for the shear ranges",
+    },
+    limits="IIW, and a company's standard that asks for it.",
+    since="0.2.0",
+)
+def weld_combined(sheet: Sheet, weld: Weld) -> Result:
+    return _advised(sheet, weld, check_combined(sheet, weld))
+
+
+@criterion(
+    id="weld-plate",
+    title="Weld damage within plain plate's curve",
+    kind="weld",
+    basis="limit",
+    mode="fatigue",
+    reference="Palmgren-Miner rule",
+    scope="case",
+    formula="D_all / D_sum",
+    symbols={"D_all": "Allowed damage", "D_sum": "Sum of cycles over life, with no life longer than plain plate's"},
+    limits="IIW, DNV and BS, whose curves for welds cross that of plain plate at high ranges.",
+    since="0.2.0",
+)
+def weld_plate(sheet: Sheet, weld: Weld) -> Result:
+    return _advised(sheet, weld, check_plate(sheet, weld))
+
+
+@criterion(
+    id="weld-yield",
+    title="Yield beside the weld",
+    kind="weld",
+    basis="limit",
+    mode="yield",
+    reference="von Mises",
+    formula="f_y / sqrt(sigma_p**2 + 3 * tau_p**2)",
+    symbols={"sigma_p": "Size of the peak normal stress", "tau_p": "Size of the peak shear stress"},
+    limits="Only the stresses that the case states, with no partial factor. It is no check of static strength.",
+    since="0.2.0",
+)
+def weld_yield(sheet: Sheet, load: WeldLoad) -> Result:
+    stresses = load.loading.stresses
+    if not any(stress.cyclic.has_mean and stress.cyclic.mean for stress in stresses) and len(stresses) < 2:
+        return NotApplicable("The load states no mean stress, and weld-peak limits its range.")
+    squares = []
+    for stress in stresses:
+        stem, half = stress.stem, f"Delta_{stress.stem} / 2"
+        sheet.let(f"{stem}_p", f"abs({stem}_m) + {half}" if stress.cyclic.has_mean else half, "Size of the peak")
+        squares.append("3 * tau_p**2" if stem == "tau" else "sigma_p**2")
+    peak = sheet.let("sigma_v", f"sqrt({' + '.join(squares)})", "Equivalent peak stress")
+    if "f_y" in sheet:
+        sheet.let("n", "f_y / sigma_v", "Yield strength over the peak stress")
+        return Finding("n", {"stress": "sigma_v"})
+    reason = "Yield was not checked. Give yield_strength under [material]."
+    return Inconclusive(f"{reason} So high a peak may well exceed it.") if peak > _SAFE_RANGE else NotApplicable(reason)
+
+
+@criterion(
     id="weld-peak",
     title="Weld peak stress",
     kind="weld",
@@ -108,4 +175,4 @@ def _unchecked(sheet: Sheet, stresses: tuple[Stress, ...], lacking: str) -> Resu
     return NotApplicable(reason)
 
 
-CRITERIA = (weld_range, weld_damage, weld_spectrum, weld_peak)
+CRITERIA = (weld_range, weld_damage, weld_spectrum, weld_combined, weld_plate, weld_yield, weld_peak)

@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterator
 
+from attrs import evolve
+
 from verifier import Finding, NotApplicable, Result, Sheet
 
-from ..curves.curve import exceeds
-from ..curves.miner import Block, lacks_count, list_damage, write_damage
+from ..curves.curve import Branch, Curve, exceeds
+from ..curves.miner import Block, Listing, lacks_count, list_damage, write_damage
 from ..curves.multiplier import largest_within_one
-from .state import Loading, Weld
+from .errata import SEPARATE_LIMITS
+from .resistance import Resistance
+from .state import Loading, Weld, write_resistance
 
 _REACH = 1e9
 
@@ -52,7 +56,11 @@ def check_damage(sheet: Sheet, weld: Weld) -> Result:
     if not damaging:
         sheet.note("No range exceeds the fatigue limit, so none does damage.")
 
-    write_damage(sheet, "D_sum", "Delta_sigma", list_damage(_blocks(weld, 1), sheet))
+    return _damage_factor(sheet, weld, list_damage(_blocks(weld, 1), sheet))
+
+
+def _damage_factor(sheet: Sheet, weld: Weld, listing: Listing) -> Finding:
+    write_damage(sheet, "D_sum", _range_symbol(weld), listing)
     if allowed := weld.selection.detail.allowed_damage:
         sheet.given("D_all", allowed, "Allowed damage")
     else:
@@ -60,28 +68,81 @@ def check_damage(sheet: Sheet, weld: Weld) -> Result:
     sheet.note("This factor is on the number of cycles, and not on stress.")
     sheet.let("n", "D_all / (DFF * D_sum)" if "DFF" in sheet else "D_all / D_sum", "Allowed over summed damage")
 
-    return Finding("n", {"damage": "D_sum"}, _doubt(weld), covers=tuple(load.name for load in counted))
+    return Finding("n", {"damage": "D_sum"}, _doubt(weld), covers=tuple(load.name for load in weld.loads if load.count))
+
+
+def _range_symbol(weld: Weld) -> str:
+    return "Delta_S" if any("s" in tag for tag in weld.resistances) else "Delta_sigma"
 
 
 def check_multiplier(sheet: Sheet, weld: Weld) -> Result:
     """The factor on all counted ranges together at which the damage reaches what is allowed."""
-    counted, detail = [load for load in weld.loads if load.count is not None], weld.selection.detail
+    counted = [load for load in weld.loads if load.count is not None]
     if len(counted) < 2 and not any(load.has_history for load in counted):
         return NotApplicable("weld-range gives the factor on a single load.")
+    _write_multiplier(sheet, weld, "n", "all counted ranges")
+    return Finding("n", out_of_range=_doubt(weld), covers=tuple(load.name for load in counted))
+
+
+def _write_multiplier(sheet: Sheet, weld: Weld, symbol: str, ranges: str, stem: str = "") -> None:
+    """With a `stem`, only that kind of stress is counted."""
+    detail = weld.selection.detail
     allowed = detail.allowed_damage.value if detail.allowed_damage else 1
     allowed /= detail.design_fatigue_factor.value if detail.design_fatigue_factor else 1
 
     def used(scale: float) -> float:
-        return sum(block.damage() for block in _blocks(weld, scale)) / allowed
+        return sum(block.damage() for block in _blocks(weld, scale, stem)) / allowed
 
     ends = {scale: used(scale) for scale in (1 / _REACH, _REACH)}
     scale = 0 if ends[1 / _REACH] > 1 else math.inf if ends[_REACH] <= 1 else largest_within_one(used, ends)
-    sheet.procedure(
-        "n", scale, "Factor on all counted ranges: the largest that keeps the damage within what is allowed"
-    )
+    sheet.procedure(symbol, scale, f"Factor on {ranges}: the largest that keeps the damage within what is allowed")
     if 0 < scale < math.inf:
-        write_damage(sheet, "D_n", "Delta_sigma", list_damage(_blocks(weld, scale)), "Damage sum at that factor")
-    return Finding("n", out_of_range=_doubt(weld), covers=tuple(load.name for load in counted))
+        listing = list_damage(_blocks(weld, scale, stem))
+        column = f"Delta_{stem}" if stem else _range_symbol(weld)
+        write_damage(sheet, f"D_{stem or 'n'}", column, listing, "Damage sum at that factor")
+
+
+def check_combined(sheet: Sheet, weld: Weld) -> Result:
+    """Gough and Pollard's ellipse. Each usage is the inverse of the factor on that stress alone."""
+    stems = {stress.stem for load in weld.loads if load.count for stress in load.stresses if stress.range}
+    if not weld.selection.standard.adds_squares or len(stems) < 2:
+        return NotApplicable("This is for normal and shear stress together, under a standard that adds their squares.")
+    _write_multiplier(sheet, weld, "n_sigma", "the normal ranges alone", "sigma")
+    _write_multiplier(sheet, weld, "n_tau", "the shear ranges alone", "tau")
+    if weld.selection.detail.proportional is False:
+        sheet.lookup("CV", 0.5, "Allowed sum of squares, for stresses that are not in proportion")
+    else:
+        sheet.lookup("CV", 1, "Allowed sum of squares, for stresses in proportion")
+        sheet.assume(
+            "Normal and shear stress keep one ratio, in phase. If not, only half the sum of squares is allowed."
+        )
+    sheet.let("n", "sqrt(CV / ((1 / n_sigma)**2 + (1 / n_tau)**2))", "Factor on all ranges")
+    return Finding("n", out_of_range=_doubt(weld), covers=(), follows="weld-range")
+
+
+def check_plate(sheet: Sheet, weld: Weld) -> Result:
+    """The damage where no range is credited with a longer life than plain plate has."""
+    selection = weld.selection
+    plate = next((each for each in selection.standard.categories if each.name == selection.standard.plain_plate), None)
+    if plate is None or "" not in weld.resistances:
+        return NotApplicable("This is for normal stress, under a standard whose curves cross that of plain plate.")
+    as_plate, own = evolve(selection, category=plate), weld.resistances[""]
+    first, cap = own.spectrum.branches[0], write_resistance(sheet.scratch(), as_plate, "p").spectrum.branches[0]
+    ranges = [stress.range for load in weld.loads if load.count for stress in load.stresses if not stress.tag]
+    if cap.slope <= first.slope or not exceeds(max(ranges, default=0), cap.strength(_crossing(first, cap))):
+        return NotApplicable("At these ranges the detail's curve lies below that of plain plate.")
+    write_resistance(sheet, as_plate, "p")
+    sheet.note("Above the range where the two curves cross, the plate's holds.")
+    top = evolve(cap, until=_crossing(first, cap))
+    capped = Resistance(*(Curve((top, *curve.branches)) for curve in (own.constant, own.spectrum)))
+    weld = evolve(weld, resistances={**weld.resistances, "": capped})
+    return evolve(_damage_factor(sheet, weld, list_damage(_blocks(weld, 1))), covers=(), follows="weld-damage")
+
+
+def _crossing(steep: Branch, shallow: Branch) -> float:
+    """The cycles at which two lines have the same range."""
+    ratio = steep.strength(1) / shallow.strength(1)
+    return float(ratio ** (1 / (1 / steep.slope - 1 / shallow.slope)))
 
 
 def _damaging(weld: Weld, scale: float) -> set[str]:
@@ -94,10 +155,13 @@ def _damaging(weld: Weld, scale: float) -> set[str]:
     }
 
 
-def _blocks(weld: Weld, scale: float) -> Iterator[Block]:
+def _blocks(weld: Weld, scale: float, stem: str = "") -> Iterator[Block]:
+    """Once either kind of stress does damage, the other has no fatigue limit left."""
     damaging = _damaging(weld, scale)
+    if damaging and not weld.sheet.undoes(SEPARATE_LIMITS.id):
+        damaging = {"sigma", "tau"}
     for load in (load for load in weld.loads if load.count):
-        for stress in load.stresses:
+        for stress in (each for each in load.stresses if stem in ("", each.stem)):
             resistance = weld.resistances[stress.tag]
             curve = resistance.spectrum if stress.stem in damaging else resistance.constant
             label = load.name + (", shear" if stress.stem == "tau" else "")

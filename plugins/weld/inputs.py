@@ -23,6 +23,9 @@ class Detail:
     gamma_ff: Quantity | None = key("Partial factor on the stress range; 1 if left out", at_least=1, default=None)
     allowed_damage: Quantity | None = key("The Miner sum allowed; 1 if left out", above=0, at_most=1, default=None)
     design_fatigue_factor: Quantity | None = key("A factor on the number of cycles", at_least=1, default=None)
+    proportional: bool | None = key(
+        "IIW: whether normal and shear stress keep one ratio, in phase; taken so if left out", default=None
+    )
     reference_range: Quantity | None = key("Custom curve: a stress range on it", "MPa", above=0, default=None)
     reference_cycles: Quantity | None = key("Custom curve: the cycles at that range", above=0, default=None)
     slope: Quantity | None = key("Custom curve: its inverse slope m", at_least=1, at_most=50, default=None)

@@ -7,6 +7,7 @@ from verifier import Case, Component, Cyclic, InputError, Kind, LoadCase, Proble
 
 from .charts import charts
 from .inputs import Load, WeldInputs
+from .queries import query_weld
 from .resistance import enter_factors
 from .selection import Selection, select
 from .state import Loading, Stress, Weld, WeldLoad, write_resistance
@@ -45,6 +46,7 @@ def prepare(case: Case[WeldInputs], sheet: Sheet) -> Component:
     )
     _refuse_uncounted(weld)
     _warn_of_idle_choices(sheet, selection)
+    query_weld(sheet, weld)
     sheet.assume("The stresses are nominal, and the category is right for the detail, its loading and its workmanship.")
     loads = tuple(LoadCase(load.name, load.sheet, WeldLoad(weld, load)) for load in weld.loads)
     return Component(weld, loads, charts=lambda: charts(weld))
@@ -95,9 +97,10 @@ def _warn_of_idle_choices(sheet: Sheet, selection: Selection) -> None:
         "shear_category": not (selection.shear_category and selection.standard.shear_categories),
         "environment": not selection.environment,
         "edition": custom,
+        "proportional": not (selection.standard.adds_squares and selection.category and selection.shear_category),
     }
     for name in filter(idle.get, idle):
-        if getattr(detail, name):
+        if getattr(detail, name) is not None:
             sheet.warn(f"detail.{name} has no effect on this case.")
 
 

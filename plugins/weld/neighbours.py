@@ -7,7 +7,7 @@ from attrs import evolve
 
 from verifier import Finding, Sheet
 
-from .fatigue import check_damage, check_range
+from .fatigue import check_combined, check_damage, check_plate, check_range
 from .state import Weld, write_resistance
 
 _COMPARED_AT = 2e6
@@ -75,5 +75,6 @@ def _reach_one(weld: Weld) -> Iterator[bool]:
             if symbol in load.sheet:
                 sheet.given(symbol, load.sheet.quantity(symbol))
         yield reaches(sheet, check_range(sheet, weld, load))
-    sheet = weld.sheet.scratch()
-    yield reaches(sheet, check_damage(sheet, weld))
+    for check in (check_damage, check_combined, check_plate):
+        sheet = weld.sheet.scratch()
+        yield reaches(sheet, check(sheet, weld))

@@ -1,13 +1,13 @@
 """Picks the standard, edition and categories that a case names."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from attrs import evolve
 
 from verifier import Case, InputError, Problem, Quantity, frozen
 
-from .inputs import Detail, WeldInputs
+from .inputs import Detail, Load, WeldInputs
 from .standard import CATALOGUE, Category, Edition, Shape, Standard
 
 _REFERENCE_THICKNESS = Quantity(25, "mm", origin="default")
@@ -43,8 +43,8 @@ def select(case: Case[WeldInputs]) -> Selection:
     custom = _plain(detail.standard) == "custom"
     standard = _custom(detail) if custom else case.find(CATALOGUE, detail.standard, "detail.standard", Standard)
     missing = [
-        Problem(f"detail.{name}", f"{standard.source} needs this", f"Give it. {_MENDS.get(name, '')}".strip())
-        for name in standard.requires
+        Problem(f"detail.{name}", "this is missing", f"{standard.source} needs it. {mend}".strip())
+        for name, mend in _needed(standard, loads, custom).items()
         if getattr(detail, name) is None
     ]
     if missing:
@@ -74,6 +74,17 @@ def select(case: Case[WeldInputs]) -> Selection:
             shear[0].key, f"{standard.source} has no curve here for shear_stress with this category", mend
         )
     return Selection(detail, standard, editions[edition], edition, environment, category, shear_category)
+
+
+def _needed(standard: Standard, loads: Sequence[Load], is_custom: bool) -> dict[str, str]:
+    """The keys that this case must give, each with its mend."""
+    needed: dict[str, str] = {name: _MENDS.get(name, "") for name in standard.requires}
+    choices: dict[str, Collection[str]] = {"environment": standard.environments or ()}
+    if not is_custom and (any(load.stress for load in loads) or not standard.shear_categories):
+        choices["category"] = [each.name for each in standard.categories]
+    if any(load.shear_stress for load in loads):
+        choices["shear_category"] = [each.name for each in standard.shear_categories]
+    return {**needed, **{name: f"Known: {', '.join(known)}." for name, known in choices.items() if known}}
 
 
 def _pick(name: str, typed: str | None, known: Collection[str], standard: Standard) -> str:

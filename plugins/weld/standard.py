@@ -86,5 +86,7 @@ class Standard:
         "Limits the peak to this share of yield, not the range", above=0, default=None
     )
     sums_one_load: bool = key("Whether a single constant load gets a damage sum too", default=True)
+    plain_plate: str | None = key("The category of unwelded plate, if a weld's curve can cross it", default=None)
+    adds_squares: bool = key("Whether normal and shear stress combine by Gough and Pollard's rule", default=False)
     spectrum_note: str | None = key("A remark printed with the damage sum", default=None)
     refused: dict[str, str] | None = key("Categories that are left out on purpose, with the reason", default=None)

@@ -23,7 +23,7 @@ def test_exit_status(tmp_path, statuses, overall):
 
 def test_the_table_shows_factors_the_governing_check_and_warnings():
     result = cli("check", SHAFT)
-    assert "▶ goodman rated 1.632 1.5 +8.8 % pass" in " ".join(result.out.split())
+    assert "▶ goodman rated 1.611 1.5 +7.4 % pass" in " ".join(result.out.split())
     assert "Verdict: PASS" in result.out
     assert "handbook values" in result.out
     assert "smith-dolan" not in result.out

@@ -31,7 +31,7 @@ def test_the_pdf_of_a_shaft():
     pdf = PdfReader(io.BytesIO(bundle.contents[".pdf"]))
     pages = [" ".join(page.extract_text().split()) for page in pdf.pages]
     assert 4 <= len(pages) <= 6
-    for wanted in ("Gearbox output shaft", "Verdict: PASS", "Modified Goodman", "1.632", "+8.8", "not a certificate's"):
+    for wanted in ("Gearbox output shaft", "Verdict: PASS", "Modified Goodman", "1.611", "+7.4", "not a certificate's"):
         assert wanted in pages[0]
     for number, page in enumerate(pages, 1):
         for wanted in ("GBX-0042", "revision B", bundle.digest, f"page {number} of {len(pages)}"):

@@ -67,7 +67,8 @@ def test_stress_areas_agree_with_the_published_tables(thread, area):
 @pytest.mark.parametrize(
     ("grade", "thread", "strengths"),
     [
-        (8.8, "M16", (600, 830, 129)),
+        (8.8, "M16", (580, 800, 129)),
+        ("8.8", "M18", (600, 830, 129)),
         ("9.8", "M16", (650, 900, 140)),
         ("10.9", "M12", (830, 1040, 162)),
         ("class 12.9", "M12", (970, 1220, 190)),

@@ -12,6 +12,7 @@ from signing_kit import Authority, appended, days, drawing, signer, swap_attachm
 
 from verifier.dossier import bundle
 from verifier.dossier.html import Templates
+from verifier.engine.sensitivity import with_sensitivity
 from verifier.record import storage
 from verifier.signoff.signing import append_signature
 
@@ -131,7 +132,7 @@ def forge(office, tmp_path):
 
     def make(edit, reprint=True):
         assessment = engine().assess(write(tmp_path / "case.toml", office.case))
-        honest = engine().complete(assessment)
+        honest = with_sensitivity(engine(), assessment, engine().complete(assessment))
         data = json.loads(honest.to_json())
         edit(data)
         forged = storage.from_data(data | {"digest": storage.digest_of(data)})

@@ -25,9 +25,9 @@ from .formats import csv_row
 from .progress import ProgressBar
 from .status import FAILED, INCONCLUSIVE, PASSED, REFUSED, complain, worst
 
-_STATUS = {"sound": PASSED, "unsound": FAILED, "inconclusive": INCONCLUSIVE}
+_STATUS = {"sound": PASSED, "unsound": FAILED, "outdated": FAILED, "inconclusive": INCONCLUSIVE}
 _FIELDS = ("id", "revision", "title", "verdict", "digest")
-_COLUMNS = ("file", "result", *_FIELDS, "governing", "factor", *ROLES, *QUESTIONS, "findings")
+_COLUMNS = ("file", "result", *_FIELDS, "governing", "factor", *ROLES, *QUESTIONS, "findings", "errata", "factor_today")
 
 
 @click.command("audit")
@@ -57,7 +57,7 @@ def command(
 ) -> None:
     """Check archived dossiers, given as PDFs or folders.
 
-    Exit status: 0 sound, 1 altered or different, 3 cannot conclude.
+    Exit status: 0 sound, 1 altered, different or outdated, 3 cannot conclude.
     """
     roots, pdfs, statuses = trust_roots(trust), list(find_files(paths, ".pdf")), set()
     with redirect_stdout(sys.stderr):
@@ -112,6 +112,9 @@ def _register_row(path: Path, result: Audit) -> dict[str, Any]:
         row |= {name: getattr(record, name) for name in _FIELDS}
         row |= {"governing": record.governing.criterion, "factor": record.governing.factor} if record.governing else {}
     row |= {each.role: f"{each.person.name}, {answers.when(each)}" for each in result.signatures if each.role in ROLES}
+    if replay := result.replay:
+        governing = replay.today.governing if replay.today else None
+        row |= {"errata": " ".join(each.id for each in replay.errata), "factor_today": governing and governing.factor}
     row |= {question: _word(question, result) for question in QUESTIONS}
     return row | {"findings": [line for answer in result.answers.values() for line in answer.lines]}
 

@@ -44,10 +44,7 @@ def command(before: Path, after: Path, policy: str | None, plugins: tuple[Path, 
     remarks = [(*each.doubts, *each.warnings) for each in (old, new)]
     for side, own, other in ("A", *remarks), ("B", *reversed(remarks)):
         items += (text(f"Only in {side}: {remark}") for remark in own if remark not in other)
-    governing = (
-        f"{check.criterion} on {wording.load_name(check)}" if check else "none"
-        for check in (old.governing, new.governing)
-    )
+    governing = (wording.check_name(check) if check else "none" for check in (old.governing, new.governing))
     items += text(f"Governing: {_arrow(*governing)}"), text(f"Verdict: {_arrow(old.verdict, new.verdict)}", "bold")
     click.echo(screen.draw(*items), nl=False, color=screen.colour)
 

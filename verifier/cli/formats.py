@@ -114,7 +114,7 @@ def _test(check: Check) -> tuple[str, str, str]:
     outcome = {"pass": "", "fail": "failure", "inconclusive": "error"}.get(check.status, "skipped")
     outcome = "error" if check.status == "error" else outcome if check.binding or not outcome else "skipped"
     message = f"{check.status}{'' if check.binding else ', advisory'}: {figures}{check.reason}"
-    return f"{check.criterion} on {wording.load_name(check)}", outcome, message.strip()
+    return wording.check_name(check), outcome, message.strip()
 
 
 def _doubt_tests(record: Record) -> list[tuple[str, str, str]]:

@@ -126,7 +126,7 @@ def _found(boundary: Boundary, sizing: Sizing, scale: _Scale) -> dict[str, Any]:
     lines = [
         f"{scale.key} = {scale.shown(safe.value, 12)} {side} meets the policy {safe.record.policy.id}.",
         f"The boundary is at {scale.shown(boundary.passing.value)}. Past it, {_past(boundary.other)}",
-        f"At the rounded value, {check.criterion} on {wording.load_name(check)} governs: "
+        f"At the rounded value, {wording.check_name(check)} governs: "
         f"factor {wording.factor(check)}, required {wording.required(check)}.",
         *(f"Warning: {warning}" for warning in safe.record.warnings),
     ]

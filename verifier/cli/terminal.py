@@ -15,7 +15,7 @@ from ..record.model import Record
 from ..values import frozen
 
 STYLES = dict.fromkeys(("pass", "sound", "yes"), "green")
-STYLES |= dict.fromkeys(("fail", "error", "refused", "unsound", "no"), "bold red")
+STYLES |= dict.fromkeys(("fail", "error", "refused", "unsound", "outdated", "no"), "bold red")
 
 
 @frozen
@@ -77,7 +77,7 @@ def case_report(record: Record, screen: Screen) -> str:
         rows.append([marker, *(text(cell, style) for cell in (*cells, wording.margin(check))), status])
     verdict = status_text(record.verdict, wording.VERDICTS[record.verdict])
     if worst := record.governing:
-        governs = f"  Governing: {worst.criterion} on {wording.load_name(worst)}, margin {wording.margin(worst)}"
+        governs = f"  Governing: {wording.check_name(worst)}, margin {wording.margin(worst)}"
         verdict = Text.assemble(verdict, text(governs))
     return screen.draw(
         text(f"{record.id}{revision}: {record.title}", "bold"),

@@ -61,7 +61,7 @@ class Notice:
 def notices(record: Record) -> list[Notice]:
     """The groups share the cover's lines, so that every one of them is on page one."""
     groups = {
-        "What stands in the way of a pass": wording.obstacles(record),
+        "What stands in the way of a pass": wording.obstacles(record, queries=False),
         "Waived checks": wording.waived(record),
         "Open assumptions": record.open_assumptions(),
         "Close to failing": _close_calls(record),
@@ -87,7 +87,7 @@ def _close_calls(record: Record) -> list[str]:
             each.key for each in study.effects if wording.tips(each.lower, check) or wording.tips(each.higher, check)
         ]
         if keys:
-            calls.append(f"{check.criterion} on {wording.load_name(check)} falls short for 1 % on {' or '.join(keys)}.")
+            calls.append(f"{wording.check_name(check)} falls short for 1 % on {' or '.join(keys)}.")
     return calls
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from attrs import evolve
 
 from ..calculation.sheet import Pad
-from ..errors import InputError, PluginError, describe
+from ..errors import InputError, PluginError, VerifierError, describe
 from ..input.case import Case, CaseFile, read_case
 from ..input.document import Document
 from ..input.files import Files
@@ -67,6 +67,12 @@ class Engine:
     def assess_document(self, document: Document, files: Files) -> Assessment:
         imposed = None if self.override is None else self.policies.load(self.override, files, None)
         return self._assess(document, files, imposed)
+
+    def assess_under(self, document: Document, files: Files, record: Record) -> Assessment:
+        """A case under the policy that its record holds, for when the policy itself cannot be had."""
+        if record.members:
+            raise VerifierError("Each member of an assembly has a policy of its own.")
+        return self._assess(document, files, LoadedPolicy(record.policy, ()))
 
     def reassess(self, earlier: Assessment, document: Document) -> Assessment:
         """The same case with other data. Its data files are not read again, and its answers do not lapse."""

@@ -33,6 +33,10 @@ class Case(Generic[T]):
         """Whether the case left this key to its default."""
         return any(each.key == key and each.origin == "default" for each in self._entries)
 
+    def knows(self, catalogue: str, name: str) -> bool:
+        """Whether a library has an entry called `name`."""
+        return bool(self._shelf.matches(catalogue, name))
+
     def find(self, catalogue: str, name: str, key: str, model: type[U]) -> U:
         """The library entry called `name`, as a `model`. `key` is where the case names it, for the message."""
         return self._shelf.find(catalogue, name, key, model)

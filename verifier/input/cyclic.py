@@ -41,6 +41,12 @@ class Cyclic:
         return self.mean + self.amplitude
 
     @classmethod
+    def between(cls, low: float, high: float, unit: str) -> "Cyclic":
+        """A cycle that a kind has worked out, from its ends in the base unit `unit`."""
+        ends = (("min", Quantity(low, unit, origin="derived")), ("max", Quantity(high, unit, origin="derived")))
+        return cls("", unit, ends, (high - low) / 2, (high + low) / 2)
+
+    @classmethod
     def from_entry(cls, entry: Entry) -> "Cyclic":
         unit = entry.spec.unit or ""
         if not isinstance(entry.raw, dict) or not entry.raw:

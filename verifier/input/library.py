@@ -1,5 +1,6 @@
 """Catalogues of named entries, such as materials, that plugins and policies supply."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -61,11 +62,14 @@ class Shelf:
         entry: T = self._found[catalogue, name, model]
         return entry
 
-    def _read(self, catalogue: str, name: str, key: str, model: type[T]) -> T:
+    def matches(self, catalogue: str, name: str) -> list[Listing]:
         listings = self.listings(catalogue)
-        matches = [each for each in listings if plain_name(name) in map(plain_name, (each.name, *each.aliases))]
+        return [each for each in listings if plain_name(name) in map(plain_name, (each.name, *each.aliases))]
+
+    def _read(self, catalogue: str, name: str, key: str, model: type[T]) -> T:
+        matches = self.matches(catalogue, name)
         if not matches:
-            mend = suggest(name, (listing.name for listing in listings))
+            mend = _suggest_grade(name, [listing.name for listing in self.listings(catalogue)])
             raise InputError.at(key, f"no {catalogue.replace('_', ' ')} is called {name!r}", mend)
         if len(matches) > 1:
             suppliers = " and ".join(listing.supplier for listing in matches)
@@ -78,6 +82,16 @@ class Shelf:
             return read(model, match.table, reading, f"{catalogue}[{match.name}]")
         except InputError as error:
             raise match.document.locate(error) from None
+
+
+def _suggest_grade(name: str, known: list[str]) -> str:
+    """A name with other digits is another grade, and no misspelling: 1040 is not what 4140 meant."""
+    digits = re.findall(r"\d+", name)[:1]
+    if not digits:
+        return suggest(name, known)
+    if same_grade := [each for each in known if digits[0] in re.findall(r"\d+", each)]:
+        return f"Did you mean {' or '.join(map(repr, same_grade))}?"
+    return f"Known: {', '.join(known)}." if 0 < len(known) <= 30 else "Run 'verifier list materials' for the names."
 
 
 @cache

@@ -1,10 +1,13 @@
 """From TOML data to frozen attrs classes.
 
 A class declares its fields with `key`. It may define `problems()` for rules between its keys, and `in_order = True`
-to be written as a list of its values. Every problem in a file is gathered, and raised together.
+to be written as a list of its values. Every problem in a file is gathered, and raised together. Two static methods
+see the table as typed, so they speak even where a value is bad: `key_problems` adds to the other problems, and
+`other_subject` replaces them all, for a table that describes something else.
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
 from datetime import date
 from functools import cache, partial
 from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
@@ -116,6 +119,8 @@ def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
         raise entry.refuse("this must be a table", f"Write it as [{entry.key}], with its keys below.")
     if len(entry.raw) > MAX_TABLES:
         raise entry.refuse(f"there are {len(entry.raw)} keys here", "Check that this is the right file.")
+    if hasattr(model, "other_subject") and (other := model.other_subject(_with_plain_keys(entry.raw))):
+        raise InputError(evolve(other, key=_join(entry.key, other.key)))
     for typed, raw in entry.raw.items():
         name = plain_key(typed)
         place = _join(entry.key, name)
@@ -129,20 +134,31 @@ def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
             except InputError as error:
                 values[field.attribute] = None
                 problems += error.problems
+    missing = {}
     for name, field in _needed(model):
         if field.attribute in values:
             continue
         if field.default is attrs.NOTHING:
-            problems.append(Problem(_join(entry.key, name), "this is missing", _how_to_give(name, field)))
+            missing[field.attribute] = Problem(name, "this is missing", _how_to_give(name, field))
         else:
             values[field.attribute] = _default(field, _join(entry.key, name), entry.reading)
+    found = list(missing.values())
+    if hasattr(model, "key_problems"):
+        found += model.key_problems(_with_plain_keys(entry.raw))
     if not problems:
-        table = model(**values)
-        found: Iterable[Problem] = table.problems() if hasattr(table, "problems") else ()
-        problems = [evolve(problem, key=_join(entry.key, problem.key)) for problem in found]
-    if problems:
+        # Rules are tried even where a required key is missing, so that one round shows all. One that needs it stops.
+        with suppress(Exception) if missing else nullcontext():
+            table = model(**values, **dict.fromkeys(missing))
+            found.extend(table.problems() if hasattr(table, "problems") else ())
+    if problems := [*problems, *(evolve(problem, key=_join(entry.key, problem.key)) for problem in found)]:
         raise InputError(*problems)
     return table
+
+
+def _with_plain_keys(raw: Any) -> Any:
+    if isinstance(raw, dict):
+        return {plain_key(name): _with_plain_keys(value) for name, value in raw.items()}
+    return [_with_plain_keys(item) for item in raw] if isinstance(raw, list) else raw
 
 
 def _default(field: Field, place: str, reading: Reading) -> Any:
@@ -164,8 +180,13 @@ def _how_to_give(name: str, field: Field) -> str:
             f", in quotes with its unit, like {example(field.spec.unit)}." if field.spec.unit else "."
         )
     if get_origin(field.type) is tuple and is_table(get_args(field.type)[0]):
-        return f"Add at least one [[{name}]] table."
-    return f"Add a [{name}] table." if is_table(field.type) else f"Give {name}{meaning}."
+        return f"Add at least one [[{name}]] table{_required_keys(get_args(field.type)[0])}."
+    return f"Add a [{name}] table{_required_keys(field.type)}." if is_table(field.type) else f"Give {name}{meaning}."
+
+
+def _required_keys(model: type) -> str:
+    names = [name for name, field in fields_of(model).items() if field.default is attrs.NOTHING]
+    return f", which needs at least {', '.join(names)}" if names else ""
 
 
 def is_table(annotation: Any) -> bool:

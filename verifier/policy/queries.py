@@ -24,6 +24,10 @@ class Query:
     member: str | None = None
 
     @property
+    def is_answered(self) -> bool:
+        return self.answer is not None
+
+    @property
     def doubt(self) -> str:
         """How it stands among a record's doubts while it is open."""
         doubt = f"The query {self.id} is open. {self.question}"

@@ -20,6 +20,10 @@ def load_name(check: Check) -> str:
     return load if check.member is None else f"{check.member}: {load}"
 
 
+def check_name(check: Check) -> str:
+    return f"{check.criterion} on {load_name(check)}"
+
+
 def factor(check: Check) -> str:
     if check.factor is None:
         return "–"
@@ -87,7 +91,7 @@ def query_name(query: Query) -> str:
 
 def waived(record: Record) -> list[str]:
     checks = (check for check in record.checks if check.status == "waived")
-    return [f"{check.criterion} on {load_name(check)}, at {factor(check)}. {check.reason}" for check in checks]
+    return [f"{check_name(check)}, at {factor(check)}. {check.reason}" for check in checks]
 
 
 def in_force(waiver: Waiver, record: Record) -> bool:

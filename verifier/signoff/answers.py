@@ -16,7 +16,7 @@ from .archive import Archive
 from .arithmetic import recount
 from .signatures import ROLES, Signature, breaches, read_signatures, stray_fields
 
-State = Literal["yes", "no", "unknown"]
+State = Literal["yes", "no", "outdated", "unknown"]
 _MOST_LISTED = 20
 
 

@@ -13,12 +13,13 @@ from ..values import frozen
 from . import answers
 from .answers import Answer
 from .archive import Archive, Damaged
-from .replay import replay
+from .replay import Replay
 from .signatures import Signature
 
 QUESTIONS = ("unchanged", "signatures", "arithmetic", "replay", "pages")
 
-Result = Literal["sound", "unsound", "inconclusive"]
+Result = Literal["sound", "unsound", "outdated", "inconclusive"]
+_WORST_FIRST: dict[str, Result] = {"no": "unsound", "outdated": "outdated", "unknown": "inconclusive"}
 
 
 @frozen
@@ -28,11 +29,12 @@ class Audit:
     archive: Archive | None
     answers: dict[str, Answer]
     signatures: tuple[Signature, ...] = ()
+    replay: Replay | None = None
 
     @property
     def result(self) -> Result:
         states = {answer.state for answer in self.answers.values()}
-        return "unsound" if "no" in states else "inconclusive" if "unknown" in states else "sound"
+        return next((result for state, result in _WORST_FIRST.items() if state in states), "sound")
 
 
 def trust_roots(paths: Sequence[Path]) -> list[x509.Certificate]:
@@ -57,11 +59,12 @@ def audit(path: Path, roots: Sequence[x509.Certificate], plugins: Sequence[Plugi
         unasked = Answer("unknown", ("This cannot be told from a damaged file.",))
         return Audit(None, dict.fromkeys(QUESTIONS, unasked) | {"unchanged": Answer("no", (str(error),))})
     unchanged, signatures = answers.unchanged(archive, roots)
+    replay = Replay(archive, plugins)
     found = (
         unchanged,
         answers.signed_by(archive, signatures, require_approved),
         answers.arithmetic(archive),
-        replay(archive, plugins),
+        replay.answer,
         answers.pages(archive),
     )
-    return Audit(archive, dict(zip(QUESTIONS, found, strict=True)), tuple(signatures))
+    return Audit(archive, dict(zip(QUESTIONS, found, strict=True)), tuple(signatures), replay)

@@ -1,17 +1,30 @@
-"""Runs a dossier's attached inputs through today's software, and names each difference."""
+"""Runs a dossier's attached inputs through today's software, and says what the differences mean.
+
+A dossier of an earlier release is run twice. With that release's errata undone it must give just what it records, or
+it is unsound. With them applied it gives today's verdict, which tells whether a pass still stands.
+"""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
-from ..engine.engine import Engine
-from ..errors import VerifierError
+from ..engine.engine import Assessment, Engine
+from ..engine.sensitivity import with_sensitivity
+from ..errors import PluginError, VerifierError, describe
+from ..input.document import Document
+from ..plugin.erratum import Erratum
 from ..plugin.loading import Plugin
 from ..plugin.registry import Registry
 from ..policy.check import Check
-from ..record import comparison, plain, provenance, storage, wording
-from ..record.model import Record, Software
+from ..record import comparison, plain, wording
+from ..record.model import Record
+from . import differences
 from .answers import Answer
 from .archive import Archive
+from .lineage import Lineage, where_from
+
+_PASSES = ("pass", "pass-with-waivers")
+_SAME = f"The same result, within {comparison.TOLERANCE:g} of each number."
 
 
 def imposed_policy(record: Record) -> str | Path | None:
@@ -22,59 +35,122 @@ def imposed_policy(record: Record) -> str | Path | None:
     return next((Path(file.path) for file in named), record.policy.id)
 
 
-def replay(archive: Archive, plugins: Sequence[Plugin]) -> Answer:
-    """Only the plugins that the record names take part: one installed since had no say in it."""
-    record = archive.record
-    recorded = {each.name: each for each in record.software if each.sha256}
-    present = [plugin for plugin in plugins if plugin.name in recorded]
-    today = {each.name: each for each in provenance.software(present)}
-    absent = (each for name, each in recorded.items() if name not in today)
-    missing = [f"The plugin {each.name} ({_release(each)}) is missing." for each in absent]
-    changed = [
-        f"{name} has changed, from {each.version} ({each.sha256:.12}) to {now.version} ({now.sha256:.12})."
-        for name, each in recorded.items()
-        if (now := today.get(name)) and now.sha256 != each.sha256
-    ]
+class Replay:
+    """`errata` are those that touch the dossier, and `today` is its case's record as of today, if it still runs."""
+
+    def __init__(self, archive: Archive, plugins: Sequence[Plugin]) -> None:
+        self._archive, self._record = archive, archive.record
+        self.lineage = Lineage(archive.record, plugins)
+        self.errata: list[Erratum] = []
+        self.today: Record | None = None
+        self._missing = [f"The plugin {each.name} ({where_from(each)}) is missing." for each in self.lineage.missing]
+        self._engine = Engine(Registry([]))
+        try:
+            self._engine = Engine(Registry(self.lineage.plugins), imposed_policy(archive.record))
+            answer = self._exactly() if self.lineage.is_identical else self._as_released()
+        except VerifierError as error:
+            answer = self._without_plugins() if self._missing else Answer("no", (f"The inputs do not run: {error}",))
+        strangers = list(self.lineage.strangers())
+        state = "unknown" if strangers and answer.state == "yes" else answer.state
+        self.answer = Answer(state, (*answer.lines, *strangers, *self.lineage.changes()))
+
+    def _run(self, undone: Sequence[Erratum] = ()) -> Assessment:
+        return self._engine.assess("case", self._archive.files(frozenset(each.id for each in undone)))
+
+    def _exactly(self) -> Answer:
+        """With the very same software, all that the record holds must agree."""
+        assessment = self._run()
+        self.today = again = with_sensitivity(self._engine, assessment, self._engine.complete(assessment))
+        found = list(self._differences(again))
+        changes = comparison.differences(_repeatable(self._archive.data), _repeatable(plain.to_data(again)))
+        return Answer.of(
+            found or [f"{each.what} was {each.before}, and is now {each.after}." for each in changes], _SAME
+        )
+
+    def _as_released(self) -> Answer:
+        undone = self.lineage.errata(self._engine.errata.entries())
+        again = self._engine.complete(self._run(undone))
+        steps, unmatched = differences.in_steps(self._record, again)
+        if found := [*self._differences(again), *steps]:
+            return Answer("no", (*Answer.of(found, "").lines, *self._missing))
+        if self._missing and self._depends_on_missing(again):
+            return Answer(
+                "unknown", ("Replay is not possible.", *self._missing, "What could be run without it agrees.")
+            )
+        lines = [f"By the rules of its own release: {_SAME.lower()}" if undone else _SAME]
+        if unmatched:
+            lines.append(f"{unmatched} of its steps have no counterpart today, and were not compared.")
+        lines += (f"{line} The result does not depend on it." for line in self._missing)
+        return self._as_of_today(undone, again, lines)
+
+    def _as_of_today(self, undone: list[Erratum], as_released: Record, lines: list[str]) -> Answer:
+        record = self._record
+        self.errata = [each for each in undone if _touches(each, record)]
+        lines += (f"The erratum {each.id} touches it. {each.fault}" for each in self.errata)
+        try:
+            self.today = self._run().record if undone else as_released
+            lines += _news(record, self.today, bool(self.errata))
+        except VerifierError as error:
+            lines.append(f"Today the case is refused: {error}")
+        if record.verdict in _PASSES and not (self.today and self.today.verdict in _PASSES):
+            return Answer("outdated", ("It passed then, and would not now. Verify the part again.", *lines))
+        return Answer("yes", tuple(lines))
+
+    def _without_plugins(self) -> Answer:
+        """The case may need no more of a missing plugin than its policy, which the record holds too."""
+        try:
+            undone = frozenset(each.id for each in self.lineage.errata(self._engine.errata.entries()))
+            files = self._archive.files(undone)
+            again = self._engine.assess_under(Document.read(files.open("case", "case")), files, self._record).record
+            found = list(differences.in_checks(self._record, again, self._is_added, self._is_lost))
+            found += differences.in_steps(self._record, again)[0]
+        except VerifierError:
+            found = []
+        if found:
+            return Answer("no", (*Answer.of(found, "").lines, *self._missing))
+        return Answer("unknown", ("Replay is not possible.", *self._missing))
+
+    def _differences(self, again: Record) -> Iterator[str]:
+        if not self._missing:
+            yield from differences.in_verdict(self._record, again, self._is_added)
+        changes = differences.in_inputs(self._record, again)
+        yield from (each for each in changes if not (self._missing and "custom." in each))
+        yield from differences.in_checks(self._record, again, self._is_added, self._is_lost)
+
+    def _depends_on_missing(self, again: Record) -> bool:
+        lost = any(map(self._is_lost, self._record.checks))
+        return lost or any(differences.in_verdict(self._record, again, self._is_added))
+
+    def _is_added(self, check: Check) -> bool:
+        criterion = self._engine.registry.criteria.get(check.criterion)
+        return criterion is not None and self.lineage.may_have_added(check.supplier, criterion.since)
+
+    def _is_lost(self, check: Check) -> bool:
+        return any(check.supplier == each.name for each in self.lineage.missing)
+
+
+def _repeatable(data: dict[str, Any]) -> dict[str, Any]:
+    """A digest takes every bit of each number, and Python's version is no part of a result."""
+    members = [member | {"record": _repeatable(member["record"])} for member in data["members"]]
+    return data | {"digest": None, "software": None, "members": members}
+
+
+def _touches(erratum: Erratum, record: Record) -> bool:
     try:
-        engine = Engine(Registry(present), imposed_policy(record))
-        again = engine.complete(engine.assess("case", archive.files()))
-        found = list(_differences(record, again))
-        if not (found or changed or missing):
-            found = list(_every_difference(archive, again))
-    except VerifierError as error:
-        found = [f"The inputs do not run: {error}"]
-    if missing and (found or any(check.supplier not in today for check in record.checks if check.supplier in recorded)):
-        return Answer("unknown", ("Replay is not possible.", *missing, *changed))
-    answer = Answer.of(found, f"The same result, within {comparison.TOLERANCE:g} of each number.")
-    return Answer(
-        answer.state, (*answer.lines, *changed, *(f"{line} The result does not depend on it." for line in missing))
-    )
+        return any(erratum.touches(each) for each in (record, *(member.record for member in record.members)))
+    except Exception as error:  # It is a plugin's code, run on a record that anyone may have written.
+        raise PluginError(f"the erratum {erratum.id} cannot test this record ({describe(error)}).") from error
 
 
-def _release(plugin: Software) -> str:
-    return f"{plugin.distribution} {plugin.version}" if plugin.distribution else "a file, to be given with --plugin"
-
-
-def _differences(record: Record, again: Record) -> Iterator[str]:
-    """What must agree whichever release replays it. Wording and the layout of steps may change."""
-
-    def shown(check: Check | None) -> str:
-        return f"{check.status} ({check.factor or 0:.8g} against {wording.required(check)})" if check else "no check"
-
-    if again.verdict != record.verdict:
-        yield f"The verdict was {record.verdict}, and is now {again.verdict}."
-    for change in comparison.input_changes(record, again):
-        if change.before != comparison.ABSENT:  # A later release may record a default that this one had no key for.
-            yield f"{change.what} was {change.before}, and is now {change.after}."
-    for before, after in comparison.check_changes(record, again):
-        check = before or after
-        assert check
-        yield f"{check.criterion} on {wording.load_name(check)} was {shown(before)}, and is now {shown(after)}."
-    if again.open_assumptions() != record.open_assumptions():
-        yield "The case's open assumptions are not the record's."
-
-
-def _every_difference(archive: Archive, again: Record) -> Iterator[str]:
-    """With the very same software, everything under the digest must agree."""
-    for change in comparison.differences(storage.covered(archive.data), storage.covered(plain.to_data(again))):
-        yield f"{change.what} was {change.before}, and is now {change.after}."
+def _news(record: Record, today: Record, is_touched: bool) -> Iterator[str]:
+    """What today's run says that the dossier does not."""
+    changes = list(comparison.check_changes(record, today))
+    if (is_touched or changes) and (check := today.governing):
+        figures = f"{wording.factor(check)} against {wording.required(check)}"
+        yield f"Today the verdict is {today.verdict}, and {wording.check_name(check)} governs: {figures}."
+    for before, after in changes:
+        if after and after.binding:
+            was = f"was {wording.factor(before)}" if before else "was not checked"
+            yield f"{wording.check_name(after)} {was}, and is now {wording.factor(after)}: {after.status}."
+    yield from (f"Today: {doubt}" for doubt in today.doubts if doubt not in record.doubts)
+    yield from (f"Today it also warns: {warning}" for warning in today.warnings if warning not in record.warnings)

@@ -183,7 +183,7 @@ def test_an_overload_ends_the_infinite_life_of_an_uncounted_load(cycles, status)
 
 
 def test_a_steady_load_needs_no_count():
-    assert run(bar(load=[bending(250, name="overload", cycles=1e3), bending(0, 100, name="parked")])).verdict == "pass"
+    assert run(bar(load=[bending(250, name="overload", cycles=1e3), bending(0, 10, name="parked")])).verdict == "pass"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,174 @@
+"""The second readings that any kind's loads can have. Each changes all the loads that it bears on, at once."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from attrs import evolve
+
+from verifier import Cyclic, Sheet, frozen
+
+from .duty import Duty
+from .loading import Loading, in_words
+
+_MOST_NAMED = 3
+_ROUNDING = 1 + 1e-9
+# Only the loads with the largest peaks are searched for one that already holds a reading, to keep the time linear.
+_MOST_SEARCHED = 20
+
+
+@frozen
+class Change:
+    """One load under another reading: `loads` take the place of `of`. `words` says what it then is."""
+
+    of: Loading
+    loads: tuple[Duty, ...]
+    names: tuple[str, ...]
+    words: str
+
+
+def query_loads(sheet: Sheet, inputs: Any, loadings: Sequence[Loading]) -> None:
+    """`inputs` is the kind's model, whose `load` holds the loads."""
+    raise_query(
+        sheet,
+        inputs,
+        list(_from_zero(sheet, loadings)),
+        "count-without-cycle",
+        "A load has a count, and never cycles. Is it applied and removed that often? If so, give its min and max.",
+    )
+    if len(loadings) < 2:
+        return
+    largest = sorted(loadings, key=lambda each: -_size(each.parts))[:_MOST_SEARCHED]
+
+    def is_given(parts: Mapping[str, Cyclic], count: float) -> bool:
+        return any(each.count * _ROUNDING >= count and each.contains(parts) for each in largest)
+
+    raise_query(
+        sheet,
+        inputs,
+        list(_swings(sheet, loadings, is_given)),
+        "loads-alternate",
+        "Does service go from one load to another? Each is checked alone, and the swing between them is larger than "
+        "either. If so, give the swing as a load of its own.",
+    )
+    raise_query(
+        sheet,
+        inputs,
+        list(_combinations(sheet, loadings, is_given)),
+        "loads-together",
+        "Do these loads act at the same time? Each is checked alone, and has components that the other lacks. "
+        "If so, give them as one load.",
+    )
+
+
+def raise_query(sheet: Sheet, inputs: Any, changes: Sequence[Change], subject: str, question: str) -> None:
+    if not changes:
+        return
+    changed = {change.of.name: change.loads for change in changes}
+    loads = tuple(each for load in inputs.load for each in changed.get(load.name, (load,)))
+    named = changes[:_MOST_NAMED]
+    names = dict.fromkeys(name for change in named for name in change.names)
+    listed = "; ".join(change.words for change in named)
+    if len(changes) > len(named):
+        listed += f"; and {len(changes) - len(named)} more like these"
+    sheet.query(
+        "/".join((subject, *names)), f"{question} The other reading: {listed}.", otherwise=evolve(inputs, load=loads)
+    )
+
+
+def _size(parts: Mapping[str, Cyclic]) -> float:
+    """A rough rank. An amplitude counts more than a mean, as a fatigue limit lies well below the strength."""
+    return math.hypot(*(3 * part.amplitude + abs(part.mean) for part in parts.values()))
+
+
+def _from_zero(sheet: Sheet, loadings: Sequence[Loading]) -> Iterator[Change]:
+    for each in loadings:
+        if each.is_steady and math.isfinite(each.count) and _size(each.parts):
+            parts = {key: Cyclic.between(min(p.mean, 0), max(p.mean, 0), p.unit) for key, p in each.parts.items()}
+            words = f"{each.name!r} is {in_words(sheet, parts, each.count)}"
+            yield Change(each, (each.rewritten(parts, each.count),), (each.name,), words)
+
+
+IsGiven = Callable[[Mapping[str, Cyclic], float], bool]
+
+
+def _swings(sheet: Sheet, loadings: Sequence[Loading], is_given: IsGiven) -> Iterator[Change]:
+    """Each load's widest swing with one that is at least as common. It can occur as often as the rarer of the two."""
+    known = sorted((each for each in loadings if each.has_means), key=lambda each: -each.count)
+    keys = dict.fromkeys(key for each in known for key in each.parts)
+    extremes: list[Loading] = []
+    for rarer in known:
+        swings = [(other, parts) for other in extremes if (parts := _swing(other, rarer))]
+        extremes = _extremes([*extremes, rarer], list(keys))
+        if not swings:
+            continue
+        other, parts = max(swings, key=lambda swing: _size(swing[1]))
+        if is_given(parts, rarer.count):
+            continue
+        # A swing that holds the rarer load's own cycle takes its place, or that cycle would count twice.
+        if not rarer.is_history and evolve(rarer, parts=parts).contains(rarer.parts):
+            loads: tuple[Duty, ...] = (rarer.rewritten(parts, rarer.count),)
+        else:
+            loads = (rarer.load, rarer.rewritten(parts, rarer.count, f"{other.name} to {rarer.name}"))
+        words = f"{other.name!r} and {rarer.name!r} make {in_words(sheet, parts, rarer.count)}"
+        yield Change(rarer, loads, (other.name, rarer.name), words)
+
+
+def _extremes(loadings: list[Loading], keys: list[str]) -> list[Loading]:
+    """The loads that hold the lowest or the highest value of some component."""
+    lowest = (min(loadings, key=lambda each: each.ends(key)[0]) for key in keys)
+    highest = (max(loadings, key=lambda each: each.ends(key)[1]) for key in keys)
+    return list(dict.fromkeys((*lowest, *highest)))
+
+
+def _swing(one: Loading, other: Loading) -> dict[str, Cyclic]:
+    """From the top of one load to the bottom of the other. Nothing, unless some range is larger than in either."""
+    parts, is_larger = {}, False
+    for key, part in {**one.parts, **other.parts}.items():
+        (low, high), (other_low, other_high) = one.ends(key), other.ends(key)
+        bottom, top = (other_low, high) if high - other_low >= other_high - low else (low, other_high)
+        parts[key] = Cyclic.between(bottom, top, part.unit)
+        is_larger |= top - bottom > max(high - low, other_high - other_low) * _ROUNDING
+    return parts if is_larger else {}
+
+
+Slot = tuple[str, str]
+
+
+def _slots(loading: Loading) -> frozenset[Slot]:
+    """What a load states: the amplitude, the mean or both, of each component."""
+    return frozenset(
+        (key, slot) for key, part in loading.parts.items() for slot in ("amplitude", "mean") if getattr(part, slot)
+    )
+
+
+def _combinations(sheet: Sheet, loadings: Sequence[Loading], is_given: IsGiven) -> Iterator[Change]:
+    """Each load with those added to it that state nothing which it states, and are steady or at least as common."""
+    worst: dict[frozenset[Slot], Loading] = {}
+    for each in sorted(loadings, key=lambda each: (not each.is_steady, -each.cycles)):
+        parts, taken, others = dict(each.parts), _slots(each), []
+        for slots, other in sorted(worst.items(), key=lambda item: -_size(item[1].parts)):
+            if taken and slots and not slots & taken:
+                parts |= {key: _sum(parts.get(key), part) for key, part in other.parts.items()}
+                taken |= slots
+                others.append(other)
+        worst[_slots(each)] = max(each, worst.get(_slots(each), each), key=lambda load: _size(load.parts))
+        if others and not is_given(parts, each.cycles):
+            yield _combined(sheet, each, others, parts)
+
+
+def _combined(sheet: Sheet, receiver: Loading, others: list[Loading], parts: dict[str, Cyclic]) -> Change:
+    names = (*(other.name for other in others), receiver.name)
+    added: dict[str, Any] = {key: part for other in others for key, part in other.parts.items()}
+    keeps_history = all(other.is_steady for other in others) and not added.keys() & receiver.parts.keys()
+    if receiver.is_history and keeps_history:
+        load, count = evolve(receiver.load, **added), receiver.count
+    else:
+        load, count = receiver.rewritten(parts, receiver.cycles), receiver.cycles
+    return Change(receiver, (load,), names, f"{' and '.join(map(repr, names))} make {in_words(sheet, parts, count)}")
+
+
+def _sum(one: Cyclic | None, other: Cyclic) -> Cyclic:
+    if one is None:
+        return other
+    return Cyclic.between(one.minimum + other.minimum, one.maximum + other.maximum, other.unit)

@@ -1,0 +1,42 @@
+"""Queries on values that a case gives in place of a library's, or beyond any that is usual."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import evolve
+
+from verifier import Quantity, Sheet
+
+# A certificate or a test may well beat a handbook by a tenth or a fifth. More than this is asked about.
+FAR = 1.25
+
+
+def is_far(given: float, usual: float) -> bool:
+    """Either way, since a lower modulus or exponent can be the favourable one."""
+    return not 1 / FAR <= given / usual <= FAR
+
+
+def query_overrides(sheet: Sheet, inputs: Any, table: str, listed: Mapping[str, Quantity]) -> None:
+    """`listed` holds the library's values for keys of the case's `table`."""
+    own = getattr(inputs, table)
+    given: dict[str, Quantity] = {name: value for name in listed if (value := getattr(own, name))}
+    far = {name: listed[name] for name, value in given.items() if is_far(value.value, listed[name].value)}
+    if not far:
+        return
+    pairs = "; ".join(
+        f"{table}.{name} is {_shown(sheet, given[name])}, and the library has {_shown(sheet, value)}"
+        for name, value in far.items()
+    )
+    question = f"What shows that these values hold for the parts as made? {pairs}. The other reading is the library's."
+    sheet.query(f"override/{table}", question, otherwise=evolve(inputs, **{table: evolve(own, **far)}))
+
+
+def query_beyond(sheet: Sheet, given: Quantity | None, most: float) -> None:
+    """A value so favourable that it is likely a slip. What was meant cannot be told, so it is always asked."""
+    if given and given.origin == "given" and given.value > most * (1 + 1e-9):
+        question = f"Are the value and the unit of {given.key} right? It is {_shown(sheet, given)}, and more than "
+        sheet.query(f"beyond-usual/{given.key}", f"{question}{sheet.show(most, given.unit)} is seldom found.")
+
+
+def _shown(sheet: Sheet, quantity: Quantity) -> str:
+    return sheet.show(quantity.value, quantity.unit)

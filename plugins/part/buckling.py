@@ -1,0 +1,68 @@
+"""Buckling is not checked, since a case gives no length. A section that is plainly prone to it gets a query."""
+
+import math
+from collections.abc import Sequence
+
+from verifier import Sheet
+
+from .inputs import Action, PartInputs, Section
+from .material import LibraryMaterial
+from .state import PartLoad
+from .stresses import STRESS
+
+_THIN_TUBE = 50
+_SHORT_LENGTH = 5
+# Round figures at the low end of each family, in MPa. They only decide whether to ask.
+_MODULI = {"steel": 2e5, "aluminium": 7e4, "grey-iron": 7e4, "ductile-iron": 1.6e5, "copper": 1e5, "titanium": 1e5}
+
+
+def query_buckling(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, loads: Sequence[PartLoad]) -> None:
+    sheet.assume("Buckling is not checked, whether of a column, a thin wall or a deep beam.")
+    if (section := inputs.section) is None:
+        return
+    _query_thin_tube(sheet, section, loads)
+    pressed = max(loads, key=_compression)
+    modulus = material.elastic_modulus.value if material.elastic_modulus else _MODULI[str(material.family)]
+    largest, gyration = _largest_and_gyration(section)
+    euler = math.pi**2 * modulus * (gyration / (_SHORT_LENGTH * largest)) ** 2
+    stress = _compression(pressed)
+    if section.width and inputs.notch and inputs.notch.hole_diameter:  # The gross section buckles, and not the net one.
+        stress *= 1 - inputs.notch.hole_diameter.value / section.width.value
+    if stress >= euler:
+        sheet.query(
+            f"buckling/{pressed.name}",
+            f"What keeps this section from buckling, which is not checked? {pressed.name!r} presses it with "
+            f"{sheet.show(stress, 'MPa')}. Pinned, and only {sheet.show(_SHORT_LENGTH * largest, 'mm')} "
+            f"long, it buckles at {sheet.show(euler, 'MPa')} by Euler, with E = {sheet.show(modulus, 'MPa')}.",
+        )
+
+
+def _query_thin_tube(sheet: Sheet, section: Section, loads: Sequence[PartLoad]) -> None:
+    if not (section.diameter and section.bore):
+        return
+    walls = 2 * section.diameter.value / (section.diameter.value - section.bore.value)
+    stress = max(max(_compression(load), _peak(load, "bending"), _peak(load, "torsion")) for load in loads)
+    if round(walls, 6) > _THIN_TUBE and stress > 0:
+        sheet.query(
+            "buckling/wall",
+            f"What keeps this wall from buckling, which is not checked? The tube's diameter is {walls:.4g} walls, "
+            f"and it carries a nominal {sheet.show(stress, 'MPa')} in compression, bending or torsion.",
+        )
+
+
+def _compression(load: PartLoad) -> float:
+    return load.sheet["sigma_ax_a"] - load.sheet["sigma_ax_m"] if "axial" in load.actions else 0.0
+
+
+def _peak(load: PartLoad, action: Action) -> float:
+    stem = STRESS[action]
+    return load.sheet[f"{stem}_a"] + abs(load.sheet[f"{stem}_m"]) if action in load.actions else 0.0
+
+
+def _largest_and_gyration(section: Section) -> tuple[float, float]:
+    """The section's largest dimension, and its least radius of gyration."""
+    if section.diameter:
+        return section.diameter.value, math.hypot(section.diameter.value, section.bore.value if section.bore else 0) / 4
+    assert section.width and section.height
+    thin, wide = sorted((section.width.value, section.height.value))
+    return wide, thin / math.sqrt(12)

@@ -1,0 +1,79 @@
+"""What a checker would ask of a part's loads."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from attrs import evolve
+
+from verifier import Cyclic, Sheet
+
+from ..cycles.loading import Loading, in_words
+from ..cycles.readings import Change, query_loads, raise_query
+from .inputs import ACTION_KEYS, Load, PartInputs
+from .state import PartLoad
+from .stresses import STRESS
+
+_BENDING, _AXIAL = "bending_stress", "axial_stress"
+
+
+def query_part_loads(sheet: Sheet, inputs: PartInputs, loads: Sequence[PartLoad]) -> None:
+    loadings = [_loading(given, load.sheet) for given, load in zip(inputs.load, loads, strict=True)]
+    # A local strain cannot be combined with a nominal stress.
+    query_loads(sheet, inputs, [each for each in loadings if "strain" in each.parts])
+    query_loads(sheet, inputs, [each for each in loadings if "strain" not in each.parts])
+    bent = [each for each in loadings if _BENDING in each.parts]
+    if inputs.section is None:
+        raise_query(
+            sheet,
+            inputs,
+            list(_other_sides(sheet, bent)),
+            "other-side",
+            "Is the other side of the section checked? Bending has the opposite sign there, and with no [section] "
+            "only the side given is judged. Add [section].",
+        )
+    elif inputs.section.rotating:
+        raise_query(
+            sheet,
+            inputs,
+            list(_reversed_by_turning(sheet, bent)),
+            "steady-bending-rotates",
+            "Does this bending stay fixed while the shaft turns? A weight, a belt or a gear force does, and each "
+            "turn then reverses the stress: give its peak as the amplitude. Only if it turns with the shaft, as "
+            "unbalance does, set turns_with_shaft = true.",
+        )
+
+
+def _loading(load: Load, sheet: Sheet) -> Loading:
+    """In nominal stresses, so that a load given as a moment can be compared with one given as a stress."""
+    parts = {}
+    for action in load.actions:
+        amplitude, mean = sheet[f"{STRESS[action]}_a"], sheet[f"{STRESS[action]}_m"]
+        parts[ACTION_KEYS[action][0]] = Cyclic.between(mean - amplitude, mean + amplitude, "MPa")
+    return Loading.of(load, sheet, parts)
+
+
+def _other_sides(sheet: Sheet, loadings: list[Loading]) -> Iterator[Change]:
+    for each in loadings:
+        bending = each.load.components[_BENDING]
+        is_pressed = _AXIAL in each.parts and each.parts[_AXIAL].mean < 0
+        has_compressive_cycles = bending.history is not None and bending.minimum < 0
+        if bending.mean < 0 or (bending.mean and is_pressed) or has_compressive_cycles:
+            mirrored = Cyclic.between(-bending.maximum, -bending.minimum, bending.unit)
+            if bending.history:
+                mirrored = evolve(mirrored, history=evolve(bending.history, samples=-bending.history.samples))
+            words = f"{each.name!r} is {in_words(sheet, {_BENDING: mirrored}, each.count)}"
+            assert isinstance(each.load, Load)
+            yield Change(each, (evolve(each.load, bending_stress=mirrored),), (each.name,), words)
+
+
+def _reversed_by_turning(sheet: Sheet, loadings: list[Loading]) -> Iterator[Change]:
+    for each in loadings:
+        assert isinstance(each.load, Load)
+        bending = each.parts[_BENDING]
+        # A record from the turning shaft reverses by itself, though its ends are never quite equal.
+        is_one_sided = abs(bending.mean) > (bending.amplitude / 3 if each.is_history else 0)
+        if is_one_sided and not each.load.turns_with_shaft:
+            peak, count = abs(bending.mean) + bending.amplitude, math.inf if each.is_history else each.count
+            parts = {**each.parts, _BENDING: Cyclic.between(-peak, peak, "MPa")}
+            words = f"{each.name!r} is {in_words(sheet, parts, count)}"
+            yield Change(each, (each.rewritten(parts, count),), (each.name,), words)

@@ -1,0 +1,77 @@
+"""What a checker would ask of a part's material."""
+
+from itertools import pairwise
+from typing import Any
+
+from attrs import evolve, fields
+
+from verifier import Quantity, Sheet
+
+from ..overrides import query_beyond, query_overrides
+from .inputs import Material, PartInputs
+from .material import LibraryMaterial
+
+_ZERO_CELSIUS = 273.15
+WARM = _ZERO_CELSIUS + 100 + 1e-6
+# Past this a steel may creep, and no reduced strength covers that.
+_HOT = _ZERO_CELSIUS + 350 + 1e-6
+# The proportional limit of carbon steel over its yield strength when cold, by °C: EN 1993-1-2, table 3.1.
+_PROPORTIONAL_LIMIT = ((100, 1.0), (200, 0.807), (300, 0.613), (400, 0.420))
+_HOT_FACTOR = 0.9
+# Beyond these, in MPa, a strength is more likely a slip of the unit or the family than a real metal's.
+_STRONGEST = {"steel": 3000, "aluminium": 800, "grey-iron": 600, "ductile-iron": 1700, "copper": 1600, "titanium": 1700}
+_MOST_FAVOURABLE = {
+    "compressive_strength": 2000,
+    "elastic_modulus": 250e3,
+    "fatigue_strength_coefficient": 5000,
+    "fatigue_strength_exponent": -0.03,
+    "fatigue_ductility_coefficient": 5,
+    "fatigue_ductility_exponent": -0.25,
+    "cyclic_strength_coefficient": 5000,
+}
+
+
+def query_material(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial, material: LibraryMaterial) -> None:
+    listed = {
+        each.name: value for each in fields(Material) if isinstance(value := getattr(library, each.name), Quantity)
+    }
+    query_overrides(sheet, inputs, "material", listed)
+    query_beyond(sheet, material.ultimate_strength, _STRONGEST[str(material.family)])
+    for name, most in _MOST_FAVOURABLE.items():
+        query_beyond(sheet, getattr(material, name), most)
+    _query_hot(sheet, inputs, material)
+
+
+def _query_hot(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial) -> None:
+    strengths = {name: getattr(material, name) for name in ("ultimate_strength", "yield_strength")}
+    cold = {name: value for name, value in strengths.items() if value and value.origin == "library"}
+    if not cold or inputs.endurance is None:
+        return
+    temperature, kd = inputs.endurance.temperature, inputs.endurance.kd
+    question = f"Do the library's strengths of {material.name} hold when hot? They are for room temperature."
+    mend = "Give the strengths at the service temperature."
+    if temperature and temperature.value > WARM:
+        celsius = temperature.value - _ZERO_CELSIUS
+        question += f" The part works at {celsius:.4g} °C. {mend}"
+        if material.family != "steel" or temperature.value > _HOT:
+            sheet.query("hot-strengths", f"{question} Creep is not checked.")
+        elif "yield_strength" in cold:
+            share = _steel_share(celsius)
+            question += (
+                f" The other reading takes {share:.3g} of the yield strength, as EN 1993-1-2's proportional limit."
+            )
+            sheet.query("hot-strengths", question, otherwise=_weakened(inputs, material, share, ["yield_strength"]))
+    elif kd and kd.value < _HOT_FACTOR and temperature is None:
+        question += f" A kd of {kd.value:.3g} says that the part is hot. {mend} The other reading applies kd to them."
+        sheet.query("hot-strengths", question, otherwise=_weakened(inputs, material, kd.value, list(strengths)))
+
+
+def _steel_share(celsius: float) -> float:
+    (cooler, more), (warmer, less) = next(pair for pair in pairwise(_PROPORTIONAL_LIMIT) if celsius <= pair[1][0])
+    return more + (less - more) * (celsius - cooler) / (warmer - cooler)
+
+
+def _weakened(inputs: PartInputs, material: LibraryMaterial, share: float, names: list[str]) -> PartInputs:
+    present = {name: strength for name in names if (strength := getattr(material, name))}
+    lowered: dict[str, Any] = {name: Quantity(share * strength.value, "MPa") for name, strength in present.items()}
+    return evolve(inputs, material=evolve(inputs.material, **lowered))

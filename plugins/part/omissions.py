@@ -1,0 +1,58 @@
+"""The keys that a part needs only in some cases, told from the keys alone, so that all are asked for at once."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from attrs import evolve
+
+from verifier import Problem
+
+_STRENGTHS = ("limit", "points", "curve")
+MISSING_ENDURANCE = Problem(
+    "endurance",
+    "the fatigue strength is missing",
+    "Add [endurance] with surface and reliability for an estimate, or with limit, points or curve.",
+)
+MISSING_SURFACE = Problem(
+    "endurance.surface",
+    "an estimate needs the finish",
+    "Give one of polished, ground, machined, cold-drawn, hot-rolled, forged; or ka.",
+)
+MISSING_RELIABILITY = Problem(
+    "endurance.reliability", "an estimate needs the reliability", 'Give it, like "99 %"; or ke.'
+)
+
+
+def material_gaps(given: Mapping[str, Any]) -> Iterator[Problem]:
+    if "family" not in given:
+        yield Problem("family", "this is missing", 'Give it, like "steel", or a library name.')
+    is_brittle = "iron" in str(given.get("family")).lower() and "ductile" not in str(given.get("family")).lower()
+    for name in ["ultimate_strength"] if is_brittle else ["ultimate_strength", "yield_strength"]:
+        if name not in given:
+            yield Problem(name, "this is missing", 'Give it, like "600 MPa", or a library name.')
+
+
+def omissions(case: Mapping[str, Any]) -> Iterator[Problem]:
+    """Only what is surely missing. What depends on a library's entry is found when the part is prepared."""
+    material, endurance, method = (_table(case.get(name)) for name in ("material", "endurance", "method"))
+    loads = [_table(load) for load in case["load"]] if isinstance(case.get("load"), list) else []
+    if "material" in case and "name" not in material:
+        yield from (evolve(problem, key=f"material.{problem.key}") for problem in material_gaps(material))
+    if "section" not in case:
+        for load in loads:
+            for force in (name for name in ("bending_moment", "axial_force", "torque") if name in load):
+                place = f"load[{load.get('name', 1)}].{force}"
+                yield Problem(place, "a force or moment needs a section", "Add [section], or give a stress.")
+    if "regime" in method or any("strain" in load for load in loads):
+        return
+    if "endurance" not in case:
+        yield MISSING_ENDURANCE
+    elif not endurance.keys() & set(_STRENGTHS):
+        if not endurance.keys() & {"reliability", "ke"}:
+            yield MISSING_RELIABILITY
+        if "name" not in material and not endurance.keys() & {"surface", "ka"}:
+            yield MISSING_SURFACE
+
+
+def _table(raw: object) -> Mapping[str, Any]:
+    return raw if isinstance(raw, dict) else {}

@@ -1,0 +1,53 @@
+"""What a checker would ask of a spring."""
+
+from contextlib import suppress
+
+from attrs import evolve
+
+from verifier import Case, Cyclic, InputError, Sheet
+
+from ..cycles.loading import Loading
+from ..cycles.readings import query_loads
+from ..overrides import query_beyond, query_overrides
+from .inputs import SpringInputs
+from .state import LoadedSpring
+from .wire import Wire, write_strength
+
+_MOST_TRAVEL = 0.9
+_STRONGEST = 3500
+
+
+def query_spring(sheet: Sheet, case: Case[SpringInputs], loaded: LoadedSpring) -> None:
+    inputs, loadings = case.inputs, []
+    for load in loaded.loads:
+        force = Cyclic.between(load.sheet["F_min"], load.sheet["F_max"], "N")
+        loadings.append(Loading.of(load.inputs, load.sheet, {"force": force}))
+    query_loads(sheet, inputs, loadings)
+    _query_wire(sheet, inputs, loaded.spring.wire)
+
+    heaviest = loaded.heaviest
+    if (share := heaviest.sheet["F_max"] / sheet["F_s"]) > _MOST_TRAVEL * (1 + 1e-9):
+        sheet.query(
+            f"coil-clash/{heaviest.inputs.name}",
+            f"What keeps the coils from clashing? {heaviest.inputs.name!r} uses {100 * share:.3g} % of the travel to "
+            f"solid, at {heaviest.sheet.show('F_max')}. Coils close unevenly near solid, and clashing is not "
+            "modelled. Leave at least 10 % of the travel.",
+        )
+    if case.defaulted("spring.support"):
+        sheet.query(
+            "support",
+            "How are the spring's ends held? With no support given, both are taken as fixed on parallel plates, "
+            "which is wrong if either seat can tilt. Give spring.support. The other reading has one end pivoted.",
+            otherwise=evolve(inputs, spring=evolve(inputs.spring, support="fixed-pivoted")),
+        )
+
+
+def _query_wire(sheet: Sheet, inputs: SpringInputs, wire: Wire) -> None:
+    listed = {name: getattr(wire, name) for name in ("shear_modulus", "elastic_modulus", "density")}
+    if inputs.material.ultimate_strength:
+        trial = sheet.scratch()
+        with suppress(InputError):  # The library has no strength for this size.
+            write_strength(trial, evolve(inputs, material=evolve(inputs.material, ultimate_strength=None)), wire)
+            listed["ultimate_strength"] = trial.quantity("S_ut")
+    query_overrides(sheet, inputs, "material", listed)
+    query_beyond(sheet, inputs.material.ultimate_strength, _STRONGEST)

@@ -1,0 +1,125 @@
+"""What a checker would ask of a weld."""
+
+from typing import Any
+
+from attrs import evolve
+
+from verifier import Quantity, Sheet
+
+from ..curves.curve import Branch, exceeds
+from ..cycles.loading import Loading
+from ..cycles.readings import query_loads
+from ..overrides import query_beyond
+from .state import Weld
+
+_CURVE_KEYS = ("reference_range", "reference_cycles", "slope", "knee_cycles", "slope_after_knee", "cutoff_cycles")
+_BENIGN = ("air", "inair", "dry", "dryair", "indoor", "indoors", "ambient")
+_STRONGEST, _REFERENCE_THICKNESS = 1400, 25
+# Plain plate in the IIW recommendations: this range in MPa at these cycles, with this inverse slope.
+_PLATE_RANGE, _PLATE_CYCLES, _PLATE_SLOPE = 160, 2e6, 5
+_EARLIEST_CUTOFF = 1e8
+_SAME_RATIO = 1.1
+
+
+def query_weld(sheet: Sheet, weld: Weld) -> None:
+    inputs = weld.inputs
+    loadings = [Loading.of(given, load.sheet) for given, load in zip(inputs.load, weld.loads, strict=True)]
+    query_loads(sheet, inputs, loadings)
+    query_beyond(sheet, inputs.material.yield_strength if inputs.material else None, _STRONGEST)
+    _query_unused(sheet, weld)
+    _query_proportion(sheet, weld)
+    if not weld.selection.edition_name:
+        _query_small_cycles(sheet, weld)
+        _query_above_plate(sheet, weld)
+
+
+def _with(weld: Weld, **changes: Any) -> object:
+    return evolve(weld.inputs, detail=evolve(weld.inputs.detail, **changes))
+
+
+def _query_unused(sheet: Sheet, weld: Weld) -> None:
+    selection, detail = weld.selection, weld.inputs.detail
+    source, environment = selection.standard.source, "".join(filter(str.isalpha, (detail.environment or "air").lower()))
+    if not selection.environment and environment not in _BENIGN:
+        sheet.query(
+            "unused-derating/environment",
+            f"Does the curve hold in {detail.environment!r}? {source} has no curve here for it, so the detail is "
+            "judged as in air. Corrosion shortens the life and takes the fatigue limit away. Use a curve for that "
+            "environment.",
+        )
+    if selection.edition_name and (unused := [name for name in _CURVE_KEYS if getattr(detail, name)]):
+        stated = ", ".join(f"{name} = {sheet.show((q := getattr(detail, name)).value, q.unit)}" for name in unused)
+        sheet.query(
+            "unused-derating/curve",
+            f"Which curve holds? The case states {stated}, and the curve of {source} is used without them. "
+            'Remove them, or use standard = "custom".',
+        )
+    exponent = detail.thickness_exponent
+    if not (exponent and exponent.value) or "t" in sheet:
+        return
+    if detail.thickness is None:
+        question = (
+            f"How thick is the plate? A thickness_exponent of {exponent.value:g} does nothing without the thickness."
+        )
+        sheet.query("unused-derating/thickness", f"{question} Give it.")
+    elif detail.thickness.value > _REFERENCE_THICKNESS:
+        size = (_REFERENCE_THICKNESS / detail.thickness.value) ** exponent.value
+        partial = Quantity((detail.gamma_mf.value if detail.gamma_mf else 1) / size)
+        question = f"Does the size effect apply? {source} has none here, so thickness_exponent is not used."
+        question += f" If it does, put it in gamma_mf. The other reading multiplies the curve by {size:.3g}."
+        sheet.query("unused-derating/thickness", question, otherwise=_with(weld, gamma_mf=partial))
+
+
+def _query_proportion(sheet: Sheet, weld: Weld) -> None:
+    if not weld.selection.standard.adds_squares or weld.inputs.detail.proportional is not None:
+        return
+    shares = []
+    for load in weld.loads:
+        ranges = {stress.stem: stress.range for stress in load.stresses}
+        if total := sum(ranges.values()):
+            shares.append(ranges.get("tau", 0) / total)
+    if shares and max(shares) > _SAME_RATIO * min(shares):
+        sheet.query(
+            "not-in-proportion",
+            "Are normal and shear stress in proportion? Their ratio differs from load to load, and they are judged as "
+            "if it did not. The other reading is proportional = false, which allows half the sum of squares.",
+            otherwise=_with(weld, proportional=False),
+        )
+
+
+def _query_small_cycles(sheet: Sheet, weld: Weld) -> None:
+    """A curve that goes flat holds for one load. Once a larger range has done damage, small ones do some too."""
+    detail, curve = weld.inputs.detail, weld.resistances[""].spectrum
+    stresses = [stress for load in weld.loads for stress in load.stresses]
+    is_damaging = any(exceeds(stress.range, curve.limit) for stress in stresses)
+    has_small = any(stress.history or not exceeds(stress.range, curve.limit) for stress in stresses)
+    if not (curve.limit and is_damaging and has_small and all(load.count for load in weld.loads)):
+        return
+    question = (
+        f"What shows that ranges below {sheet.show(curve.limit, 'MPa')} do no damage, once larger ones have done some?"
+    )
+    end = curve.branches[-1].until
+    if not detail.slope_after_knee:
+        slope = 2 * curve.branches[0].slope - 1
+        question += f" Give slope_after_knee. The other reading runs the curve on with the inverse slope {slope:g}."
+        changes = {"knee_cycles": Quantity(end), "slope_after_knee": Quantity(slope), "cutoff_cycles": None}
+        sheet.query("small-cycles", question, otherwise=_with(weld, **changes))
+    elif end < _EARLIEST_CUTOFF:
+        question += " The other reading has the cut-off at 10⁸ cycles."
+        sheet.query("small-cycles", question, otherwise=_with(weld, cutoff_cycles=Quantity(_EARLIEST_CUTOFF)))
+
+
+def _query_above_plate(sheet: Sheet, weld: Weld) -> None:
+    """Only at the loads' own counts: any steep line rises above the plate's somewhere."""
+    curve = weld.resistances[""].constant
+    plate = Branch(_PLATE_CYCLES, _PLATE_RANGE, _PLATE_SLOPE)
+    counts = [min(load.count or _EARLIEST_CUTOFF, 5 * _PLATE_CYCLES) for load in weld.loads if not load.has_history]
+    if any(curve.strength(count) > _SAME_RATIO * plate.strength(count) for count in (_PLATE_CYCLES, *counts)):
+        changes: dict[str, Any] = {"reference_range": Quantity(_PLATE_RANGE, "MPa"), "slope": Quantity(_PLATE_SLOPE)}
+        changes |= {"reference_cycles": Quantity(_PLATE_CYCLES), "knee_cycles": Quantity(5 * _PLATE_CYCLES)}
+        sheet.query(
+            "override/curve",
+            f"What tests show that this weld outlasts plain plate? Its curve, with {sheet.show('S_c')} at "
+            f"{sheet.show('N_c')} cycles, lies above the plate's FAT 160, which is the other reading.",
+            otherwise=_with(weld, **changes, slope_after_knee=None, cutoff_cycles=None),
+        )
