@@ -73,7 +73,7 @@ SLIPS = [
     ),
     ("coil-clash/a", "93.3 %", lambda x: spring((x, 45), cycles=1e6), 32, 33),
     ("support", "pivoted", lambda x: spring((70, 90), free=122, coils=18, support=x, cycles=1e6), None, "fixed-fixed"),
-    ("count-without-cycle/a", "force from 0", lambda x: spring((x, x), free=80, cycles=2e6), 45, 70),
+    ("count-without-cycle/a", "force from 0", lambda x: spring((x, x), free=80, cycles=1e8), 45, 70),
     ("loads-alternate/a/b", "force from 0", lambda x: spring((x, x + 8), (72, 80), free=80), 45, 66),
     (
         "override/material",

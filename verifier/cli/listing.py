@@ -10,6 +10,7 @@ from ..input.files import Files
 from ..input.library import Shelf
 from ..plugin.registry import Registry
 from ..policy.loading import DEFAULT, LoadedPolicy
+from ..record.policy_hash import policy_hash
 from . import options, terminal
 
 Rows = Iterator[tuple[str, ...]]
@@ -37,10 +38,11 @@ def _materials(engine: Engine, loaded: LoadedPolicy) -> Rows:
             yield listing.name, catalogue, listing.supplier, str(listing.table.get("source", ""))
 
 
-def _policies(engine: Engine, _: LoadedPolicy) -> Rows:
-    yield "Policy", "Revision", "From", "Title"
-    for name, layer in sorted(engine.policies.named.items()):
-        yield name, layer.table.revision or "", layer.source, layer.table.title or ""
+def _policies(engine: Engine, loaded: LoadedPolicy) -> Rows:
+    yield "Policy", "Revision", "From", "Title", "Hash"
+    policies = [engine.policies.load(name, Files(), None).policy for name in sorted(engine.policies.named)]
+    for policy in policies if loaded.policy in policies else [*policies, loaded.policy]:
+        yield policy.id, policy.revision, policy.source, policy.title, policy_hash(policy)
 
 
 def _plugins(engine: Engine, _: LoadedPolicy) -> Rows:

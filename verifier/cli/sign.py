@@ -5,11 +5,13 @@ from pathlib import Path
 import click
 
 from ..errors import VerifierError
+from ..plugin.registry import Registry
 from ..signoff.archive import Archive
 from ..signoff.keys import load_signer
 from ..signoff.signatures import ROLES
 from ..signoff.signing import sign
 from ..writing import write_files
+from . import options
 from .options import passphrase
 from .status import complain
 
@@ -19,12 +21,13 @@ from .status import complain
 @click.option("--role", required=True, type=click.Choice(ROLES, case_sensitive=False), help="They go in this order.")
 @click.option("--key", required=True, metavar="FILE.p12", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--timestamp-url", metavar="URL", help="An RFC 3161 server, to prove the time of signing.")
-def command(pdf: Path, role: str, key: Path, timestamp_url: str | None) -> None:
+@options.plugins
+def command(pdf: Path, role: str, key: Path, timestamp_url: str | None, plugins: tuple[Path, ...]) -> None:
     """Sign a dossier in place. The key's passphrase comes from a prompt, or from VERIFIER_KEY_PASSPHRASE."""
     signer = load_signer(key, passphrase(f"Passphrase of {key.name}"))
     try:
         archive = Archive.open(pdf)
-        signed = sign(archive, role, signer, timestamp_url)
+        signed = sign(archive, role, signer, timestamp_url, list(Registry.load(plugins).plugins.values()))
         if pdf.read_bytes() != archive.content:
             raise VerifierError("It was not signed, since it changed meanwhile. Try again.")
     except VerifierError as error:

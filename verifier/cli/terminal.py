@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Iterable, Iterator
+from typing import Literal
 
 from rich.box import SIMPLE_HEAD
 from rich.console import Console, RenderableType
@@ -59,7 +60,9 @@ def table(columns: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> Table
     """A column whose name starts with > is set to the right."""
     grid = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for name in columns:
-        grid.add_column(name.lstrip(">"), justify="right" if name.startswith(">") else "left", overflow="fold")
+        justify: Literal["left", "right"] = "right" if name.startswith(">") else "left"
+        # A hash is there to be copied, so it stays in one piece.
+        grid.add_column(name.lstrip(">"), justify=justify, overflow="fold", no_wrap=name in ("Hash", "SHA-256"))
     for row in rows:
         grid.add_row(*(cell if isinstance(cell, Text) else text(cell) for cell in row))
     return grid
@@ -81,7 +84,7 @@ def case_report(record: Record, screen: Screen) -> str:
         verdict = Text.assemble(verdict, text(governs))
     return screen.draw(
         text(f"{record.id}{revision}: {record.title}", "bold"),
-        text(f"Policy: {record.policy.id}"),
+        text(f"Policy: {record.policy.id} ({record.policy.source})"),
         "",
         table(("", "Criterion", "Load", ">Factor", ">Required", ">Margin", "Status"), rows),
         "",

@@ -20,6 +20,7 @@ from .model import Policy
 
 DEFAULT = "general"
 MAX_EXTENDS = 20
+FROM_FILE = "file "
 _BUILT_IN = Path(__file__).parent / "builtin"
 
 
@@ -65,7 +66,10 @@ class Policies:
         if identity not in self._folded:
             self._folded[identity] = fold(layers, self._registry)
         libraries = {each.file.content: each for layer in layers for each in self._libraries(layer, files)}
-        return LoadedPolicy(self._folded[identity], tuple(libraries.values()))
+        policy = self._folded[identity]
+        if libraries:
+            policy = evolve(policy, libraries=tuple(sorted(_hash_of(each.file) for each in libraries.values())))
+        return LoadedPolicy(policy, tuple(libraries.values()))
 
     def _find(self, reference: str | Path, files: Files, beside: InputFile | None, key: str) -> Layer:
         if isinstance(reference, str) and plain_name(reference) in self.named:
@@ -77,7 +81,7 @@ class Policies:
                 raise error.under(key) from None
             mend = f"{suggest(str(reference), self.named)} Or give the path of a policy file."
             raise InputError.at(key, f"no policy is called {str(reference)!r}", mend) from None
-        return Layer(*_read(file), f"file {file.path.name}", False)
+        return Layer(*_read(file), f"{FROM_FILE}{file.path.name}", False)
 
     def _libraries(self, layer: Layer, files: Files) -> Iterator[Document]:
         for reference in layer.table.materials:
@@ -96,6 +100,15 @@ def _parse(file: InputFile) -> Document:
     document = Document.read(file)
     refuse_newer_format(document, file.role)
     return document
+
+
+@lru_cache(maxsize=64)
+def _hash_of(library: InputFile) -> str:
+    """Of its data, so that comments and line ends do not count."""
+    import json
+    from hashlib import sha256
+
+    return sha256(json.dumps(_parse(library).data, sort_keys=True, default=str).encode()).hexdigest()
 
 
 @lru_cache(maxsize=64)

@@ -50,7 +50,10 @@ class Declared:
 
 @frozen
 class Policy:
-    """`source` says where it came from. `overrides` is the case's own policy, if the command line replaced it."""
+    """`source` says where it came from. `overrides` is the case's own policy, if the command line replaced it.
+
+    `libraries` holds a hash of each library file that it names.
+    """
 
     id: str
     revision: str = ""
@@ -66,6 +69,7 @@ class Policy:
     allow_waivers: bool = True
     overrides: str | None = None
     allow_answers: bool = True
+    libraries: tuple[str, ...] = ()
 
     def binds(self, criterion: str) -> bool:
         """A formula that raises a query does that in place of failing."""

@@ -1,7 +1,6 @@
 """The questions that an audit answers from the PDF alone. Signing asks them too."""
 
 import json
-import re
 from collections.abc import Sequence
 from typing import Literal
 
@@ -10,7 +9,7 @@ from asn1crypto import x509
 from ..dossier import seal
 from ..dossier.bundle import POLICY_NAME
 from ..errors import describe
-from ..record import storage, wording
+from ..record import storage
 from ..values import frozen
 from .archive import Archive
 from .arithmetic import recount
@@ -92,22 +91,3 @@ def arithmetic(archive: Archive) -> Answer:
         f"{result.recomputed} steps and the verdict were recomputed from the record. {result.taken_as_given} more, "
         "look-ups and numerical procedures, cannot be recomputed that way.",
     )
-
-
-def pages(archive: Archive) -> Answer:
-    record = archive.record
-    try:
-        texts = ["".join(text.split()) for text in archive.page_texts()] or [""]
-    except Exception as error:  # As for the signatures.
-        return Answer("no", (f"The pages cannot be read ({describe(error):.200}).",))
-    faults = [
-        f"Page {number} does not show this record's digest, as page {number} of {len(texts)}."
-        for number, text in enumerate(texts, 1)
-        if record.digest not in text or f"page{number}of{len(texts)}" not in text
-    ]
-    verdict = wording.VERDICTS[record.verdict]
-    if not re.search(f"Verdict:{verdict.replace(' ', '')}(Governing|No)", texts[0]):
-        faults.append(f"The cover does not show the record's verdict, {verdict}.")
-    if (check := record.governing) and f"Factor{wording.factor(check)}Required".replace(" ", "") not in texts[0]:
-        faults.append(f"The cover does not show the record's governing factor, {wording.factor(check)}.")
-    return Answer.of(faults, "They show this record's digest, verdict and governing factor.")

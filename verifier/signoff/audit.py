@@ -13,6 +13,7 @@ from ..values import frozen
 from . import answers
 from .answers import Answer
 from .archive import Archive, Damaged
+from .pages import pages
 from .replay import Replay
 from .signatures import Signature
 
@@ -65,6 +66,6 @@ def audit(path: Path, roots: Sequence[x509.Certificate], plugins: Sequence[Plugi
         answers.signed_by(archive, signatures, require_approved),
         answers.arithmetic(archive),
         replay.answer,
-        answers.pages(archive),
+        pages(archive, replay.lineage),
     )
     return Audit(archive, dict(zip(QUESTIONS, found, strict=True)), tuple(signatures), replay)

@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -14,8 +15,11 @@ from pyhanko.sign import fields, signers, timestamps
 from ..dossier.html import Templates
 from ..dossier.pdf import to_pdf
 from ..errors import VerifierError, describe
+from ..plugin.loading import Plugin
 from . import answers
 from .archive import Archive
+from .pages import pages
+from .replay import Replay
 from .signatures import ROLES, Person, breaches
 
 # The size of a box on the cover, in points. dossier.css and stamp.html have the same, as 58 by 17 mm.
@@ -23,25 +27,24 @@ _BOX = 58 / 25.4 * 72, 17 / 25.4 * 72
 _TIMESTAMP_SECONDS = 20
 
 
-def refuse_unfit(archive: Archive, role: str, person: Person) -> None:
+def refuse_unfit(archive: Archive, role: str, person: Person, plugins: Sequence[Plugin]) -> None:
     unchanged, signatures = answers.unchanged(archive, ())
-    faults = [
-        line
-        for each in (unchanged, answers.arithmetic(archive), answers.pages(archive))
-        if each.state == "no"
-        for line in each.lines
-    ]
+    replay = Replay(archive, plugins)
+    found = (unchanged, answers.arithmetic(archive), replay.answer, pages(archive, replay.lineage))
+    faults = [line for each in found if each.state in ("no", "outdated") for line in each.lines]
     if not faults:
         faults += breaches([*((each.role, each.person) for each in signatures), (role, person)], archive.record)
     if faults:
         raise VerifierError("It was not signed. " + " ".join(faults))
 
 
-def sign(archive: Archive, role: str, signer: signers.Signer, timestamp_url: str | None) -> bytes:
+def sign(
+    archive: Archive, role: str, signer: signers.Signer, timestamp_url: str | None, plugins: Sequence[Plugin]
+) -> bytes:
     """The file with one more signature."""
     assert signer.signing_cert
     person = Person.of(signer.signing_cert)
-    refuse_unfit(archive, role, person)
+    refuse_unfit(archive, role, person, plugins)
     return append_signature(archive.content, role, signer, timestamp_url)
 
 
