@@ -1,3 +1,4 @@
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -40,12 +41,25 @@ def office(tmp_path_factory):
             env={"VERIFIER_KEY_PASSPHRASE": passphrase},
         )
 
+    def reject(pdf, reason="The load is wrong.", key=None):
+        key = key or keys["checked"]
+        return cli("reject", pdf, "--reason", reason, "--key", key, env={"VERIFIER_KEY_PASSPHRASE": PASSPHRASE})
+
     pdf = report(folder)
     stages = [pdf.read_bytes()]
     for role in ROLES:
         assert sign(pdf, role).status == 0
         stages.append(pdf.read_bytes())
-    return SimpleNamespace(authority=authority, keys=keys, stages=stages, report=report, sign=sign, case=WELD)
+    return SimpleNamespace(
+        authority=authority, keys=keys, stages=stages, report=report, sign=sign, reject=reject, case=WELD
+    )
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    """The timestamp servers are on loopback."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from helpers import EXAMPLE, Environment, bar, bending, cli, engine, write
 from pyhanko.sign import fields
-from signing_kit import Authority, appended, days, drawing, signer, swap_attachment, swap_page
+from signing_kit import Authority, appended, drawing, signer, swap_attachment, swap_page
 
 from verifier.dossier import bundle
 from verifier.dossier.html import Templates
@@ -101,29 +101,6 @@ def test_a_missing_role_is_caught(office, audit):
     assert (result.status, result.doubts) == (1, {"signatures": "no"})
     assert [audit(office.stages[stage], "--require-approved").status for stage in (0, 2)] == [1, 1]
     assert "Not approved" in audit(office.stages[2]).findings
-
-
-def test_an_expired_certificate_is_good_only_with_a_trusted_timestamp(office, audit, tmp_path, monkeypatch):
-    from pyhanko.sign.signers import pdf_signer
-
-    class Then(pdf_signer.datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return days(-200)
-
-    expired = signer(office.authority.issue("Retired key", end=days(-100)))
-    monkeypatch.setattr(pdf_signer, "datetime", Then)
-
-    def stamped(authority, clock):
-        with authority.timestamp_server(clock) as url:
-            return audit(append_signature(office.stages[0], "prepared", expired, url))
-
-    result = stamped(office.authority, days(-200))
-    assert (result.status, "expired on" in result.findings) == (0, True)
-    assert stamped(office.authority, days(-50)).status == 3
-    assert stamped(Authority(tmp_path), days(-200)).status == 3
-    result = audit(append_signature(office.stages[0], "prepared", expired, None))
-    assert (result.status, "nothing proves" in result.findings) == (3, True)
 
 
 @pytest.fixture

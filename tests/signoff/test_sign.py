@@ -91,9 +91,7 @@ def test_an_unfit_key_is_refused(office, pdf_of):
 
 def test_a_timestamp_server_that_fails_leaves_the_file_untouched(office, pdf_of):
     with office.authority.timestamp_server() as url:
-        refused(
-            office, pdf_of(office.stages[0]), "timestamp server", "prepared", None, "--timestamp-url", url + "nowhere"
-        )
+        refused(office, pdf_of(office.stages[0]), "HTTP 404", "prepared", None, "--timestamp-url", url + "nowhere")
 
 
 def test_a_trial_key_signs_and_its_certificate_vouches_for_it(office, pdf_of, tmp_path):

@@ -3,21 +3,26 @@
 import json
 import shlex
 import sys
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..dossier.revisions import Shelf
 from ..errors import VerifierError
 from ..plugin.loading import DISTRIBUTION
 from ..plugin.registry import Registry
+from ..record.model import Record
 from ..record.plain import to_data
-from ..signoff import answers
+from ..record.policy_hash import policy_hash
 from ..signoff.archive import Archive
-from ..signoff.audit import QUESTIONS, Audit, audit, trust_roots
+from ..signoff.audit import QUESTIONS, Audit, Demands, audit
+from ..signoff.filing import read_pdf
 from ..signoff.replay import imposed_policy
-from ..signoff.signatures import ROLES
+from ..signoff.roster import Roster, policies_of
+from ..signoff.signatures import REJECTED, RENEWED, ROLES
+from ..signoff.trust import Trust
 from ..writing import safe_name, write_files
 from . import options, terminal
 from .discovery import find_files
@@ -25,20 +30,22 @@ from .formats import csv_row
 from .progress import ProgressBar
 from .status import FAILED, INCONCLUSIVE, PASSED, REFUSED, complain, worst
 
-_STATUS = {"sound": PASSED, "unsound": FAILED, "outdated": FAILED, "inconclusive": INCONCLUSIVE}
+_STATUS = {"sound": PASSED, "unsound": FAILED, "rejected": FAILED, "outdated": FAILED, "inconclusive": INCONCLUSIVE}
 _FIELDS = ("id", "revision", "title", "verdict", "digest")
-_COLUMNS = ("file", "result", *_FIELDS, "governing", "factor", *ROLES, *QUESTIONS, "findings", "errata", "factor_today")
+# Programs read these by position too, so a new one goes last.
+_COLUMNS = (
+    *("file", "result", *_FIELDS, "governing", "factor", *ROLES, *QUESTIONS, "findings", "errata", "factor_today"),
+    *("policy", "policy_source", "policy_hash", "required", REJECTED, "comments", RENEWED),
+    *("supersedes", "superseded_by", "roster"),
+)
 
 
 @click.command("audit")
 @options.paths
-@click.option(
-    "--trust",
-    multiple=True,
-    metavar="CA.pem",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="A certificate to trust, for signers or timestamps. May be repeated. Nothing else is trusted.",
-)
+@options.trust
+@options.trust_timestamps
+@options.crl
+@click.option("--roster", metavar="FILE.toml", type=options.FILE, help="Who may sign, and the approved policies.")
 @click.option("--require-approved", is_flag=True, help="Fail anything short of three signatures.")
 @click.option(
     "--format", "output_format", type=click.Choice(["text", "csv", "json"], case_sensitive=False), default="text"
@@ -50,6 +57,9 @@ _COLUMNS = ("file", "result", *_FIELDS, "governing", "factor", *ROLES, *QUESTION
 def command(
     paths: tuple[Path, ...],
     trust: tuple[Path, ...],
+    trust_timestamps: tuple[Path, ...],
+    crl: tuple[Path, ...],
+    roster: Path | None,
     require_approved: bool,
     output_format: str,
     extract: Path | None,
@@ -57,18 +67,22 @@ def command(
 ) -> None:
     """Check archived dossiers, given as PDFs or folders.
 
-    Exit status: 0 sound, 1 altered, different or outdated, 3 cannot conclude.
+    Exit status: 0 sound, 1 altered, different, rejected or outdated, 2 not audited, 3 cannot conclude.
     """
-    roots, pdfs, statuses = trust_roots(trust), list(find_files(paths, ".pdf")), set()
+    demands = Demands(
+        Trust.read(trust, trust_timestamps, crl), Roster.read(roster) if roster else None, require_approved
+    )
+    pdfs, statuses = list(find_files(paths, ".pdf")), set()
+    shelf = Shelf(filter(None, map(read_pdf, pdfs)) if len(pdfs) > 1 else ())
     with redirect_stdout(sys.stderr):
         loaded = list(Registry.load(plugins).plugins.values())
-    sys.stdout.write(csv_row(_COLUMNS) if output_format == "csv" else "")
+    _write(csv_row(_COLUMNS) if output_format == "csv" else "")
     with ProgressBar(len(pdfs)) as bar:
         for number, path in enumerate(pdfs, 1):
             result, problem = None, ""
             try:
                 with redirect_stdout(sys.stderr):
-                    result = audit(path, roots, loaded, require_approved)
+                    result = audit(path, demands, loaded, shelf)
                 bar.hide()
                 if extract and result.archive:
                     _extract(result.archive, extract / f"{number}-{safe_name(path.stem)}" if len(pdfs) > 1 else extract)
@@ -76,9 +90,22 @@ def command(
                 bar.hide()
                 complain(f"{path}: {(problem := str(error))}")
             statuses.add(REFUSED if problem or not result else _STATUS[result.result])
-            sys.stdout.write(_output(path, result, problem, output_format))
+            _write(_output(path, result, problem, output_format))
             bar.advance()
     sys.exit(worst(statuses))
+
+
+def _write(text: str) -> None:
+    """A register that was not written must not pass for a finding, whose status is 1."""
+    if sys.stdout is None:
+        raise VerifierError("The audit cannot be written, since standard output is closed. Send it to a file.")
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        with suppress(OSError):  # Or Python would try again as it exits, and change the status.
+            sys.stdout.close()
+        raise VerifierError(f"The audit cannot be written: {error.strerror}. Check where its output goes.") from None
 
 
 def _extract(archive: Archive, folder: Path) -> None:
@@ -110,24 +137,41 @@ def _register_row(path: Path, result: Audit) -> dict[str, Any]:
     if result.archive:
         record = result.archive.record
         row |= {name: getattr(record, name) for name in _FIELDS}
-        row |= {"governing": record.governing.criterion, "factor": record.governing.factor} if record.governing else {}
-    row |= {each.role: f"{each.person.name}, {answers.when(each)}" for each in result.signatures if each.role in ROLES}
+        row |= _policy_columns(record) | {
+            "supersedes": record.supersedes,
+            "superseded_by": result.superseded_by or None,
+        }
+        if check := record.governing:
+            row |= {"governing": check.criterion, "factor": check.factor, "required": check.required}
+    for each in result.signatures:
+        if each.role in (*ROLES, REJECTED, RENEWED):
+            row[each.role] = f"{each.person.name}, {each.when}"
+    row["comments"] = " ".join(f"{each.role}: “{each.remark}”" for each in result.signatures if each.remark) or None
     if replay := result.replay:
         governing = replay.today.governing if replay.today else None
         row |= {"errata": " ".join(each.id for each in replay.errata), "factor_today": governing and governing.factor}
-    row |= {question: _word(question, result) for question in QUESTIONS}
+    row |= {question: _word(question, result) for question in result.answers if question in _COLUMNS}
     return row | {"findings": [line for answer in result.answers.values() for line in answer.lines]}
+
+
+def _policy_columns(record: Record) -> dict[str, str]:
+    """An assembly whose members differ lists each policy, in the same order in the three columns."""
+    rows = dict.fromkeys((each.id, each.source, policy_hash(each)) for _, each in policies_of(record))
+    return dict(zip(("policy", "policy_source", "policy_hash"), map("; ".join, zip(*rows, strict=True)), strict=True))
 
 
 def _word(question: str, result: Audit) -> str:
     state = result.answers[question].state
+    if (question, state) == ("revisions", "yes"):
+        return "superseded"
     return "unsigned" if (question, state) == ("signatures", "yes") and not result.signatures else state
 
 
 def _as_text(path: Path, result: Audit) -> str:
     screen, record = terminal.Screen.detect(), result.archive.record if result.archive else None
     unsigned = ", unsigned" if record and not result.signatures else ""
-    items: list[Any] = [terminal.status_text(result.result, f"{path}: {result.result.upper()}{unsigned}")]
+    superseded = ", superseded" if result.superseded_by else ""
+    items: list[Any] = [terminal.status_text(result.result, f"{path}: {result.result.upper()}{unsigned}{superseded}")]
     if record:
         revision = f" rev. {record.revision}" if record.revision else ""
         items.append(terminal.text(f"{record.id}{revision}: {record.title}. Verdict: {record.verdict}"))

@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -14,7 +15,10 @@ from ..plugin.loading import DISTRIBUTION
 from ..plugin.registry import Registry
 from .status import INTERRUPTED, REFUSED, complain
 
-_NAMES = ("new", "check", "solve", "report", "sign", "audit", "diff", "list", "explain", "schema", "selftest")
+_NAMES = (
+    *("new", "check", "solve", "report", "sign", "reject", "audit", "renew"),
+    *("diff", "list", "explain", "schema", "selftest"),
+)
 _MODULES = {name: name for name in _NAMES} | {"list": "listing"}
 
 
@@ -45,7 +49,8 @@ class _Commands(click.Group):
         try:
             return super().main(*args, **options)
         except VerifierError as error:
-            complain(str(error))
+            with suppress(OSError):  # The status must say so even if the message cannot.
+                complain(str(error))
             sys.exit(REFUSED)
 
 

@@ -7,6 +7,8 @@ import click
 
 from ..errors import VerifierError
 
+FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
 paths = click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 policy = click.option("--policy", metavar="NAME|FILE", help="Judge by this policy, in place of each case's own.")
 plugins = click.option(
@@ -14,7 +16,7 @@ plugins = click.option(
     "plugins",
     multiple=True,
     metavar="FILE.py",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    type=FILE,
     help="Load a plugin from a file. It is trusted code. May be repeated.",
 )
 output_format = click.option(
@@ -26,6 +28,27 @@ output_format = click.option(
 )
 jobs = click.option("--jobs", "-j", type=click.IntRange(min=1), help="Processes to use; by default, as many as pay.")
 summary = click.option("--summary", "summary_only", is_flag=True, help="With text, print only the summary table.")
+trust = click.option(
+    "--trust",
+    multiple=True,
+    metavar="CA.pem",
+    type=FILE,
+    help="Certificates to trust, as PEM, DER or .p7b. May be repeated. Nothing else is trusted.",
+)
+trust_timestamps = click.option(
+    "--trust-timestamps",
+    multiple=True,
+    metavar="CA.pem",
+    type=FILE,
+    help="Certificates to trust for time alone; those of --trust then serve for signers alone. May be repeated.",
+)
+crl = click.option(
+    "--crl",
+    multiple=True,
+    metavar="FILE",
+    type=FILE,
+    help="A revocation list. With any, every certificate needs its issuer's. May be repeated.",
+)
 
 
 def passphrase(prompt: str, *, confirm: bool = False) -> str:

@@ -8,6 +8,7 @@ import click
 from ..dossier import pdf
 from ..dossier.folder import Folder
 from ..dossier.index import write_index
+from ..dossier.revisions import Filed
 from ..errors import VerifierError
 from . import options
 from .batch import Outcome, Runner, Settings
@@ -69,11 +70,17 @@ def command(
         return REFUSED
 
     status = run(runner, paths, jobs, keep)
-    if index := write_index(output, runner.templates, refused):
+    if index := write_index(output, runner.templates, refused, _read_pdf):
         complain(f"Wrote {index}")
     if no_pango:
         complain(no_pango)
     sys.exit(worst((status, REFUSED if no_pango else PASSED)))
+
+
+def _read_pdf(path: Path) -> Filed | None:
+    from ..signoff.filing import read_pdf  # pyHanko is slow to import, and most runs meet no signature.
+
+    return read_pdf(path)
 
 
 def _pango_problem() -> str:

@@ -4,33 +4,56 @@ from pathlib import Path
 
 import click
 
+from ..dossier.index import filed_in
+from ..dossier.revisions import Filed, Shelf
 from ..errors import VerifierError
 from ..plugin.registry import Registry
-from ..signoff.archive import Archive
-from ..signoff.keys import load_signer
+from ..signoff import reasons
+from ..signoff.filing import read_pdf
 from ..signoff.signatures import ROLES
 from ..signoff.signing import sign
-from ..writing import write_files
-from . import options
-from .options import passphrase
+from ..signoff.timestamps import Server
+from . import options, signers
 from .status import complain
 
 
 @click.command("sign")
-@click.argument("pdf", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@signers.pdf
 @click.option("--role", required=True, type=click.Choice(ROLES, case_sensitive=False), help="They go in this order.")
-@click.option("--key", required=True, metavar="FILE.p12", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--timestamp-url", metavar="URL", help="An RFC 3161 server, to prove the time of signing.")
+@click.option("--comment", metavar="TEXT", help="A remark, which is signed with the dossier.")
+@signers.key_options
 @options.plugins
-def command(pdf: Path, role: str, key: Path, timestamp_url: str | None, plugins: tuple[Path, ...]) -> None:
-    """Sign a dossier in place. The key's passphrase comes from a prompt, or from VERIFIER_KEY_PASSPHRASE."""
-    signer = load_signer(key, passphrase(f"Passphrase of {key.name}"))
-    try:
-        archive = Archive.open(pdf)
-        signed = sign(archive, role, signer, timestamp_url, list(Registry.load(plugins).plugins.values()))
-        if pdf.read_bytes() != archive.content:
-            raise VerifierError("It was not signed, since it changed meanwhile. Try again.")
-    except VerifierError as error:
-        raise VerifierError(f"{pdf}: {error}") from error
-    write_files({pdf.resolve(): signed})
-    complain(f"Signed {pdf} as {role}. Its verdict is {archive.record.verdict}.")
+def command(
+    pdf: Path,
+    role: str,
+    comment: str | None,
+    timestamp_url: str | None,
+    plugins: tuple[Path, ...],
+    key: Path | None,
+    pkcs11: str | None,
+    token: str | None,
+    key_label: str | None,
+) -> None:
+    """Sign a dossier in place. The passphrase or PIN comes from a prompt, or from VERIFIER_KEY_PASSPHRASE."""
+    reason, server = reasons.of_signature(role, comment), Server(timestamp_url) if timestamp_url else None
+    loaded, real = list(Registry.load(plugins).plugins.values()), pdf.resolve()
+    with signers.signer(key, pkcs11, token, key_label) as signer, signers.amending(pdf, "signed") as amendment:
+        record = amendment.archive.record
+        shelf = Shelf([*filed_in(real.parent, read_pdf), read_pdf(real) or Filed.of(real, record)])
+        if successor := shelf.superseded_by(real):
+            raise VerifierError(f"It is superseded by {successor}. Sign that instead.")
+        amendment.content, notes = sign(amendment.archive, role, signer, server, loaded, reason)
+    complain(f"Signed {pdf} as {role}. Its verdict is {record.verdict}.")
+    for note in notes:
+        complain(note)
+    for other in shelf.left_in_force(real):
+        complain(f"Warning: {other} has the same id, and stays in force. {_mend(other, record.revision)}")
+    signers.refresh_index_beside(pdf)
+
+
+def _mend(other: Filed, revision: str | None) -> str:
+    if (other.revision or "").casefold() == (revision or "").casefold():
+        return "An audit fails two approved dossiers of one revision: give this one a new revision, or reject that one."
+    if other.revision:
+        return f'If this one replaces it, write supersedes = "{other.revision}" in the case, and report it again.'
+    return "If this one replaces it, withdraw that one with 'verifier reject'."

@@ -16,7 +16,7 @@ from ..record.model import Record
 from ..values import frozen
 
 STYLES = dict.fromkeys(("pass", "sound", "yes"), "green")
-STYLES |= dict.fromkeys(("fail", "error", "refused", "unsound", "outdated", "no"), "bold red")
+STYLES |= dict.fromkeys(("fail", "error", "refused", "unsound", "rejected", "outdated", "no"), "bold red")
 
 
 @frozen

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
 from ..errors import VerifierError
 from ..record import storage
 from ..record.model import Record
-from ..writing import write_files
+from ..writing import locked, write_files
 from .bundle import Bundle, case_identity
 from .seal import is_signed
 
@@ -28,8 +29,13 @@ class Folder:
         Nothing is written if the same results are already there, signed.
         """
         stem, earlier = next(self._free_stems(bundle))
-        existing = [path for suffix in SUFFIXES if (path := self.path / f"{stem}{suffix}").is_file()]
         self._taken.add(stem.casefold())
+        pdf = self.path / f"{stem}.pdf"
+        with locked(pdf.resolve()) if pdf.is_file() else nullcontext():  # Someone may be signing it.
+            return self._replace(bundle, stem, earlier)
+
+    def _replace(self, bundle: Bundle, stem: str, earlier: Record | None) -> list[Path]:
+        existing = [path for suffix in SUFFIXES if (path := self.path / f"{stem}{suffix}").is_file()]
         if (pdf := self.path / f"{stem}.pdf") in existing and is_signed(pdf.read_bytes()):
             if earlier and earlier.digest == bundle.digest:
                 return []

@@ -1,44 +1,71 @@
 """An index page for a folder of dossiers."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ..policy.check import Check
+from ..errors import VerifierError
 from ..record import wording
-from ..values import frozen
-from ..writing import write_files
+from ..writing import locked, write_files
 from .folder import INDEX, stored_record
 from .html import Templates
+from .revisions import Filed, Shelf
+from .seal import is_signed
+
+# Reads a PDF and its signatures. None if it holds no record that can be read.
+PdfReader = Callable[[Path], Filed | None]
 
 _OURS = b"<title>Index of dossiers</title>"
+_LISTING = re.compile(rb"<h1>Index of dossiers</h1>.*?</table>", re.S)
 
 
-@frozen
-class Entry:
-    stem: str
-    id: str
-    revision: str | None
-    title: str
-    verdict: str
-    governing: Check | None
-    warnings: int
-    has_pdf: bool
-
-
-def write_index(folder: Path, templates: Templates, refused: Sequence[str]) -> Path | None:
+def write_index(folder: Path, templates: Templates, refused: Sequence[str], read_pdf: PdfReader) -> Path | None:
     """It lists every dossier in the folder, whichever run wrote it. Someone else's index.html is left alone."""
     path = folder / f"{INDEX}.html"
-    entries = sorted(
-        _entries(folder), key=lambda each: wording.rank(each.verdict, each.governing.margin if each.governing else None)
-    )
-    if _OURS not in path.read_bytes() if path.is_file() else len(entries) < 2:
+    if not folder.is_dir() or (path.is_file() and _OURS not in _content(path)):
         return None
-    write_files({path: templates.render("index.html", entries=entries, refused=refused).encode()})
+    with locked(path):
+        dossiers = list(filed_in(folder, read_pdf))
+        if len(dossiers) < 2 and not path.is_file():
+            return None
+        write_files({path: _page(dossiers, templates, refused)})
     return path
 
 
-def _entries(folder: Path) -> Iterator[Entry]:
-    for path in sorted(folder.glob("*.json")):
-        if path.with_suffix(".html").is_file() and (record := stored_record(path)):
-            facts = record.id, record.revision, record.title, record.verdict, record.governing, len(record.warnings)
-            yield Entry(path.stem, *facts, path.with_suffix(".pdf").is_file())
+def refresh_index(folder: Path, read_pdf: PdfReader) -> None:
+    """Only the listing is written again, so the house style and the refused cases of the last run stay."""
+    path = folder / f"{INDEX}.html"
+    if not path.is_file() or _OURS not in _content(path):
+        return
+    with locked(path):
+        listing = _LISTING.findall(_page(list(filed_in(folder, read_pdf)), Templates(), ()))[0]
+        write_files({path: _LISTING.sub(lambda _: listing, _content(path), count=1)})
+
+
+def _page(dossiers: Sequence[Filed], templates: Templates, refused: Sequence[str]) -> bytes:
+    entries = sorted(
+        dossiers, key=lambda each: wording.rank(each.verdict, each.governing.margin if each.governing else None)
+    )
+    files = {path.name for each in dossiers for path in (each.path, each.path.with_suffix(".html")) if path.is_file()}
+    return templates.render("index.html", entries=entries, shelf=Shelf(dossiers), files=files, refused=refused).encode()
+
+
+def filed_in(folder: Path, read_pdf: PdfReader) -> Iterator[Filed]:
+    """A signed PDF speaks for itself. For the rest, the record beside it is quicker to read."""
+    pdfs = {path.stem: path for path in folder.glob("*.[pP][dD][fF]") if path.is_file()}
+    for stem in sorted(pdfs.keys() | {path.stem for path in folder.glob("*.json")}):
+        path = pdfs.get(stem, folder / f"{stem}.pdf")
+        has_signature = stem in pdfs and is_signed(_content(path))
+        if has_signature and (signed := read_pdf(path)):
+            yield signed
+        elif path.with_suffix(".html").is_file() and (record := stored_record(path.with_suffix(".json"))):
+            yield Filed.of(path, record, "unsound" if has_signature else "unsigned")
+        elif stem in pdfs and (alone := read_pdf(path)):
+            yield alone
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise VerifierError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None

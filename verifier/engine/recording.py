@@ -28,7 +28,8 @@ def facts_of(case: CaseFile, evaluation: Evaluation) -> dict[str, str]:
 
 def header_fields(header: Header) -> dict[str, Any]:
     """The fields of a record that come straight from the case's header."""
-    same = {name: getattr(header, name) for name in ("id", "title", "revision", "units", "purpose", "scope")}
+    names = "id", "title", "revision", "supersedes", "units", "purpose", "scope"
+    same = {name: getattr(header, name) for name in names}
     lists = {"references": header.reference, "assumptions": header.assumption, "revision_notes": header.revision_note}
     return {"kind": plain_name(header.kind), **same, **lists}
 

@@ -15,7 +15,7 @@ from .names import plain_key, plain_name
 
 FORMAT = 1
 # These stand on every page.
-_LONGEST = {"id": 80, "revision": 20, "class_": 40, "title": 300}
+_LONGEST = {"id": 80, "revision": 20, "supersedes": 20, "class_": 40, "title": 300}
 
 
 def refuse_newer_format(document: Document, what: str) -> None:
@@ -95,6 +95,7 @@ class Header:
     id: str = key("Part or document number")
     title: str = key("What is checked, in a line")
     revision: str | None = key("Revision of the part or document", default=None)
+    supersedes: str | None = key("The revision that this one replaces", default=None)
     format: str | None = key("Version of the case format, 1", default=None)
     units: System = key("Units in which results are shown", default="SI")
     class_: str | None = key("The company's class of part, for rules in a policy", default=None)
@@ -112,6 +113,10 @@ class Header:
         for name, longest in _LONGEST.items():
             if len(getattr(self, name) or "") > longest:
                 yield Problem(name.rstrip("_"), "this is too long", f"Give at most {longest} characters.")
+        if self.supersedes and not self.revision:
+            yield Problem("supersedes", "only a revision can replace another", 'Give this one too: revision = "B".')
+        elif self.supersedes and self.supersedes.casefold() == str(self.revision).casefold():
+            yield Problem("supersedes", "a revision cannot replace itself", "Name the earlier one, or raise revision.")
         for query, count in Counter(each.query for each in self.answer).items():
             if count > 1:
                 yield Problem("answer", f"the query {query!r} has {count} answers", "Keep one.")

@@ -87,6 +87,7 @@ class Record:
     id: str
     title: str
     revision: str | None = None
+    supersedes: str | None = None
     verdict: Verdict
     digest: str = ""
     governing: Check | None

@@ -4,8 +4,6 @@ import json
 from collections.abc import Sequence
 from typing import Literal
 
-from asn1crypto import x509
-
 from ..dossier import seal
 from ..dossier.bundle import POLICY_NAME
 from ..errors import describe
@@ -13,9 +11,12 @@ from ..record import storage
 from ..values import frozen
 from .archive import Archive
 from .arithmetic import recount
-from .signatures import ROLES, Signature, breaches, read_signatures, stray_fields
+from .rules import breaches, rejection, signers_of, time_faults
+from .signatures import REJECTED, RENEWED, ROLES, Signature, form_faults, read_signatures
+from .standing import Standing, standings
+from .trust import Trust
 
-State = Literal["yes", "no", "outdated", "unknown"]
+State = Literal["yes", "no", "rejected", "outdated", "unknown"]
 _MOST_LISTED = 20
 
 
@@ -30,14 +31,13 @@ class Answer:
         return cls("no", (*faults[:_MOST_LISTED], *more)) if faults else cls("yes", (otherwise,))
 
 
-def unchanged(archive: Archive, roots: Sequence[x509.Certificate]) -> tuple[Answer, list[Signature]]:
+def unchanged(archive: Archive, *, thorough: bool = True) -> tuple[Answer, list[Signature]]:
     """Whether the file is as it was written and signed, and the signatures that were read on the way."""
     faults, signatures = _record_faults(archive), []
     try:
-        signatures = read_signatures(archive, roots)
+        signatures = read_signatures(archive, thorough=thorough)
         faults += (f"{each.fault} ({each.role})." for each in signatures if each.fault)
-        if stray := stray_fields(archive):
-            faults.append(f"Its form fields are not those of the three roles: {', '.join(stray)}.")
+        faults += form_faults(archive)
     except Exception as error:  # A damaged signature can fail anywhere in the ASN.1 and PDF parsers.
         faults.append(f"Its signatures cannot be read ({describe(error):.200}).")
     length = seal.sealed_length(archive.content)
@@ -69,19 +69,30 @@ def _record_faults(archive: Archive) -> list[str]:
     return faults
 
 
-def signed_by(archive: Archive, signatures: Sequence[Signature], require_approved: bool) -> Answer:
-    faults = list(breaches([(each.role, each.person) for each in signatures], archive.record))
-    lines = [f"{each.role.capitalize()} by {each.person.name}, {when(each)}. {each.trust}" for each in signatures]
+def signed_by(archive: Archive, signatures: Sequence[Signature], trust: Trust, require_approved: bool) -> Answer:
+    faults = [*breaches(signers_of(signatures), archive.record), *time_faults(signatures)]
+    try:
+        found = standings(archive, signatures, trust)
+    except Exception as error:  # As above, in a certificate or a revocation list that the file holds.
+        faults.append(f"Its certificates or revocation lists cannot be read ({describe(error):.200}).")
+        found = [Standing("unknown", "Its signer cannot be vouched for.")] * len(signatures)
+    lines = []
+    for signature, standing in zip(signatures, found, strict=True):
+        lines.append(f"{signature.role.capitalize()} by {signature.person}, {signature.when}. {standing.words}")
+        if signature.remark:
+            lines.append(f"{'Reason' if signature.role == REJECTED else 'Comment'}: “{signature.remark}”")
+    # An archive timestamp that is not trusted takes nothing away from the signatures under it.
+    states = {standing.state for each, standing in zip(signatures, found, strict=True) if each.role != RENEWED}
     missing = [role for role in ROLES if role not in {each.role for each in signatures}]
     if missing:
         lines.append(f"Not {', not '.join(missing)}." if signatures else "Unsigned.")
-        faults += ["--require-approved asks for all three signatures."] if require_approved else []
-    state: State = "no" if faults else "yes" if all(each.trusted for each in signatures) else "unknown"
-    return Answer(state, (*lines, *faults))
-
-
-def when(signature: Signature) -> str:
-    return signature.time.isoformat(" ", "seconds") if signature.time else "at no stated time"
+    if faults or "no" in states:
+        return Answer("no", (*lines, *faults))
+    if rejection(signatures):
+        return Answer("rejected", tuple(lines))
+    if missing and require_approved:
+        return Answer("no", (*lines, "--require-approved asks for all three signatures."))
+    return Answer("unknown" if "unknown" in states else "yes", tuple(lines))
 
 
 def arithmetic(archive: Archive) -> Answer:

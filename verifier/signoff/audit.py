@@ -1,13 +1,10 @@
-"""An audit of one dossier: five questions, answered separately."""
+"""An audit of one dossier: five questions, answered separately, and those of a roster and of other revisions."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from asn1crypto import x509
-from pyhanko.keys import load_certs_from_pemder_data
-
-from ..errors import VerifierError, describe
+from ..dossier.revisions import Shelf
 from ..plugin.loading import Plugin
 from ..values import frozen
 from . import answers
@@ -15,12 +12,19 @@ from .answers import Answer
 from .archive import Archive, Damaged
 from .pages import pages
 from .replay import Replay
+from .roster import Roster
 from .signatures import Signature
+from .trust import Trust
 
 QUESTIONS = ("unchanged", "signatures", "arithmetic", "replay", "pages")
 
-Result = Literal["sound", "unsound", "outdated", "inconclusive"]
-_WORST_FIRST: dict[str, Result] = {"no": "unsound", "outdated": "outdated", "unknown": "inconclusive"}
+Result = Literal["sound", "unsound", "rejected", "outdated", "inconclusive"]
+_WORST_FIRST: dict[str, Result] = {
+    "no": "unsound",
+    "rejected": "rejected",
+    "outdated": "outdated",
+    "unknown": "inconclusive",
+}
 
 
 @frozen
@@ -31,6 +35,7 @@ class Audit:
     answers: dict[str, Answer]
     signatures: tuple[Signature, ...] = ()
     replay: Replay | None = None
+    superseded_by: str = ""
 
     @property
     def result(self) -> Result:
@@ -38,34 +43,39 @@ class Audit:
         return next((result for state, result in _WORST_FIRST.items() if state in states), "sound")
 
 
-def trust_roots(paths: Sequence[Path]) -> list[x509.Certificate]:
-    roots: list[x509.Certificate] = []
-    for path in paths:
-        try:
-            found = [each for each in load_certs_from_pemder_data(path.read_bytes()) if each.subject.native]
-        except (OSError, ValueError, TypeError) as error:
-            raise VerifierError(
-                f"{path} holds no certificate ({describe(error):.100}). Give a PEM or DER file."
-            ) from None
-        if not found:
-            raise VerifierError(f"{path} holds no certificate. Give a PEM or DER file.")
-        roots += found
-    return roots
+@frozen
+class Demands:
+    """What the auditor brings to an audit."""
+
+    trust: Trust
+    roster: Roster | None = None
+    require_approved: bool = False
 
 
-def audit(path: Path, roots: Sequence[x509.Certificate], plugins: Sequence[Plugin], require_approved: bool) -> Audit:
+def audit(path: Path, demands: Demands, plugins: Sequence[Plugin], shelf: Shelf) -> Audit:
+    """`shelf` holds the dossiers that are audited with it."""
     try:
         archive = Archive.open(path)
     except Damaged as error:
         unasked = Answer("unknown", ("This cannot be told from a damaged file.",))
         return Audit(None, dict.fromkeys(QUESTIONS, unasked) | {"unchanged": Answer("no", (str(error),))})
-    unchanged, signatures = answers.unchanged(archive, roots)
+    unchanged, signatures = answers.unchanged(archive)
     replay = Replay(archive, plugins)
     found = (
         unchanged,
-        answers.signed_by(archive, signatures, require_approved),
+        answers.signed_by(archive, signatures, demands.trust, demands.require_approved),
         answers.arithmetic(archive),
         replay.answer,
         pages(archive, replay.lineage),
     )
-    return Audit(archive, dict(zip(QUESTIONS, found, strict=True)), tuple(signatures), replay)
+    answered = dict(zip(QUESTIONS, found, strict=True))
+    if demands.roster:
+        answered["roster"] = demands.roster.answer(archive.record, signatures)
+    successor = shelf.superseded_by(path)
+    lines = [f"Superseded by {successor}."] if successor else []
+    rivals = [f"{each.path} is another approved dossier of this id and revision." for each in shelf.rivals(path)]
+    if rivals:
+        answered["revisions"] = Answer("no", (*lines, *rivals, "Withdraw one of them with 'verifier reject'."))
+    elif successor:
+        answered["revisions"] = Answer("yes", tuple(lines))
+    return Audit(archive, answered, tuple(signatures), replay, successor)

@@ -3,6 +3,8 @@
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from asn1crypto import algos
+from asn1crypto.x509 import Certificate
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
@@ -10,6 +12,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from pyhanko.sign import signers
 
 from ..errors import VerifierError
+from .trust import is_valid_at, may_sign
 
 _TRIAL_YEARS = 3
 
@@ -17,19 +20,37 @@ _TRIAL_YEARS = 3
 def load_signer(path: Path, passphrase: str) -> signers.Signer:
     try:
         content = path.read_bytes()
-        signer: signers.Signer = signers.SimpleSigner.load_pkcs12_data(content, (), passphrase.encode() or None)
+        signer = signers.SimpleSigner.load_pkcs12_data(content, (), passphrase.encode() or None)
     except (OSError, ValueError, TypeError, AttributeError):
         raise VerifierError(
             f"{path} cannot be opened. Check the passphrase, and that it is a .p12 file with a key."
         ) from None
-    certificate = signer.signing_cert
-    assert certificate
-    if not certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after:
+    assert signer.signing_cert
+    if fault := unfitness(signer.signing_cert):
+        raise VerifierError(f"The certificate in {path} {fault}")
+    return signers.SimpleSigner(
+        signer.signing_cert, signer.signing_key, signer.cert_registry, mechanism_for(signer.signing_cert)
+    )
+
+
+def unfitness(certificate: Certificate) -> str:
+    """Why this certificate cannot sign today, with the mend."""
+    if not is_valid_at(certificate, datetime.now(UTC)):
         span = f"{certificate.not_valid_before:%Y-%m-%d} to {certificate.not_valid_after:%Y-%m-%d}"
-        raise VerifierError(f"The certificate in {path} is valid only from {span}. Get a current one.")
-    if not certificate.key_usage_value or "non_repudiation" not in certificate.key_usage_value.native:
-        raise VerifierError(f"The certificate in {path} lacks the nonRepudiation usage. Ask for a signing certificate.")
-    return signer
+        return f"is valid only from {span}. Get a current one."
+    return "" if may_sign(certificate) else "lacks the nonRepudiation usage. Ask for a signing certificate."
+
+
+def mechanism_for(certificate: Certificate) -> algos.SignedDigestAlgorithm | None:
+    """pyHanko chooses one for every key but RSA-PSS, whose certificate may also fix the parameters."""
+    if certificate.public_key.algorithm != "rsassa_pss":
+        return None
+    parameters = certificate.public_key["algorithm"]["parameters"]
+    if parameters.native is None:
+        digest = {"algorithm": "sha256"}
+        mask = {"algorithm": "mgf1", "parameters": digest}
+        parameters = algos.RSASSAPSSParams({"hash_algorithm": digest, "mask_gen_algorithm": mask, "salt_length": 32})
+    return algos.SignedDigestAlgorithm({"algorithm": "rsassa_pss", "parameters": parameters})
 
 
 def trial_key(name: str, passphrase: str) -> tuple[bytes, bytes]:

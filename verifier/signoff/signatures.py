@@ -1,141 +1,152 @@
-"""Reads and judges a dossier's signatures.
+"""Reads a dossier's signatures and archive timestamps, and finds what was changed around them.
 
-pyHanko keeps `intact`, `valid` and `trusted` true after an appended update has swapped a page, and knows nothing of
-roles. So the changes between revisions, the coverage of the last signature and the roles are all checked here.
+pyHanko keeps `intact`, `valid` and `trusted` true after an appended update has swapped a page. So the changes between
+revisions, the coverage of the last signature and the form's fields are all checked here.
 """
 
-from collections.abc import Iterator, Sequence
+import asyncio
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
 from asn1crypto import x509
 from pyhanko.sign import fields
-from pyhanko.sign.diff_analysis import ModificationLevel
+from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, ModificationLevel, SuspiciousModification
 from pyhanko.sign.validation import validate_pdf_signature
+from pyhanko.sign.validation.generic_cms import extract_tst_data_iter, message_imprint_checker
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 
-from ..record.model import Record
 from ..values import frozen
+from . import reasons
 from .archive import Archive
+from .identity import Person
+from .timestamps import Token, certificates_in, is_weak, read_token
 
 ROLES = ("prepared", "checked", "approved")
-
-
-@frozen
-class Person:
-    name: str
-    marks: frozenset[object]
-
-    @classmethod
-    def of(cls, certificate: x509.Certificate) -> "Person":
-        subject = certificate.subject.native
-        name = str(subject.get("common_name") or certificate.subject.human_friendly)
-        marks = (
-            " ".join(name.casefold().split()),
-            certificate.public_key.sha256,
-            str(subject.get("email_address", "")).casefold(),
-        )
-        return cls(name, frozenset(filter(None, marks)))
-
-    def is_also(self, other: "Person") -> bool:
-        """A new key under the same name or address is still the same person."""
-        return bool(self.marks & other.marks)
+# The field of a rejection, and what stands for the role of an archive timestamp.
+REJECTED, RENEWED = "rejected", "renewed"
 
 
 @frozen
 class Signature:
-    """`fault` says how the file has changed under it. `trust` says what can be concluded about its signer."""
+    """A signature or an archive timestamp. `fault` says how the file has changed under it.
+
+    `role` is `rejected` for any signature that rejects, whichever field it fills.
+    """
 
     role: str
     person: Person
-    time: datetime | None
-    timestamped: bool
-    trusted: bool
-    trust: str
+    certificate: x509.Certificate
+    others: tuple[x509.Certificate, ...]
+    claimed: datetime | None
+    token: Token | None
+    remark: str
+    weak: bool
     fault: str
 
+    @property
+    def time(self) -> datetime | None:
+        return self.token.time if self.token else self.claimed
 
-def read_signatures(archive: Archive, roots: Sequence[x509.Certificate]) -> list[Signature]:
+    @property
+    def when(self) -> str:
+        return self.time.isoformat(" ", "seconds") if self.time else "at no stated time"
+
+
+def read_signatures(archive: Archive, *, thorough: bool = True) -> list[Signature]:
+    """In the order of signing. Only a thorough reading compares the file's revisions, which takes most of the time."""
     embedded = archive.reader.embedded_signatures
-    return [_judge(each, roots, each is embedded[-1]) for each in embedded]
+    found = []
+    for before, each in zip([None, *embedded], embedded, strict=False):
+        each.compute_integrity_info(skip_diff=not thorough)
+        is_timestamp = each.sig_object_type == "/DocTimeStamp"
+        fault = _change(each, len(archive.content) if each is embedded[-1] else None)
+        if is_timestamp and thorough and not fault and not _only_renews(archive.reader, before, each):
+            fault = "The file was changed under an archive timestamp by more than renewing it"
+        found.append(_archive_timestamp(each, fault) if is_timestamp else _signature(each, fault))
+    return found
 
 
-def _validate(embedded: Any, roots: Sequence[x509.Certificate], moment: datetime | None) -> Any:
-    """Only the given roots are trusted, and nothing is fetched."""
-    context = ValidationContext(trust_roots=roots, moment=moment, allow_fetching=False)
-    return validate_pdf_signature(embedded, context, context)
+_CHANGED = "The signed bytes have been changed"
 
 
-def _judge(embedded: Any, roots: Sequence[x509.Certificate], is_last: bool) -> Signature:
-    status, now = _validate(embedded, roots, None), datetime.now(UTC)
-    stamp, certificate = status.timestamp_validity, status.signing_cert
-    fault = ""
-    if not (status.intact and status.valid) or (stamp and not (stamp.intact and stamp.valid)):
-        fault = "The signed bytes have been changed"
-    elif is_last and status.coverage != SignatureCoverageLevel.ENTIRE_FILE:
-        fault = "Something was added to the file after the last signature"
-    elif (
-        status.coverage < SignatureCoverageLevel.ENTIRE_REVISION or status.modification_level == ModificationLevel.OTHER
-    ):
-        fault = "The file was changed after this signature by more than signing it"
-
-    def trusted_at(moment: datetime, then: Any) -> bool:
-        return bool(then.trusted) and certificate.not_valid_before <= moment <= certificate.not_valid_after
-
-    time = stamp.timestamp if stamp else status.signer_reported_dt
-    then = _validate(embedded, roots, time) if time and roots and not fault else status
-    timestamped = bool(stamp and then.timestamp_validity.trusted)
-    unproved = "its timestamp is from an authority that is not trusted" if stamp else "it has no timestamp"
-    expiry = f"{certificate.not_valid_after:%Y-%m-%d}"
-    if fault:
-        trusted, trust = False, "Its signer cannot be vouched for."
-    elif timestamped and trusted_at(time, then):
-        since = f" The certificate expired on {expiry}, after that time." if certificate.not_valid_after < now else ""
-        trusted, trust = True, f"Trusted, at a time proved by a trusted timestamp.{since}"
-    elif not timestamped and trusted_at(now, status):
-        trusted, trust = (
-            True,
-            f"Trusted until the certificate expires on {expiry}. The time is only claimed: {unproved}.",
-        )
-    elif not timestamped and time and trusted_at(time, then):
-        trusted = False
-        trust = (
-            f"The certificate is from a trusted source and was valid at the time claimed, but is not valid today, and "
-            f"{unproved}. So this key made the signature, and nothing proves that it did so while the certificate held."
-        )
-    else:
-        trusted, trust = False, "Not trusted: no certificate given with --trust vouches for this signer at that time."
-    return Signature(str(embedded.field_name), Person.of(certificate), time, timestamped, trusted, trust, fault)
+def _signature(embedded: Any, fault: str) -> Signature:
+    status = validate_pdf_signature(embedded, ValidationContext(trust_roots=[]), skip_diff=True)
+    stamps = extract_tst_data_iter(embedded.signer_info, signed=False)
+    tokens = [asyncio.run(read_token(each, message_imprint_checker(embedded.signer_info))) for each in stamps]
+    if not (status.intact and status.valid and all(each.intact for each in tokens)):
+        fault = _CHANGED
+    reason, claimed = _reason(embedded.sig_object), status.signer_reported_dt
+    return Signature(
+        REJECTED if reasons.rejects(reason) else str(embedded.field_name),
+        Person.of(status.signing_cert),
+        status.signing_cert,
+        certificates_in(embedded.signed_data),
+        claimed.replace(tzinfo=claimed.tzinfo or UTC) if claimed else None,
+        min(tokens, key=lambda each: each.time, default=None),
+        reasons.remark(reason),
+        is_weak(status.trust_problem_indic),
+        fault,
+    )
 
 
-def stray_fields(archive: Archive) -> list[str]:
-    """Form fields other than the three roles. Signing allows new ones, and one could be laid over the verdict."""
-    if "/AcroForm" not in archive.reader.root:
-        return []
-    names = [str(name) for name, *_ in fields.enumerate_sig_fields(archive.reader)]
-    count = len(archive.reader.root["/AcroForm"]["/Fields"])
-    return [] if sorted(names) == sorted(ROLES) and count == len(ROLES) else names or ["unnamed"]
+def _archive_timestamp(embedded: Any, fault: str) -> Signature:
+    token = asyncio.run(read_token(embedded.signed_data, embedded.compute_digest))
+    person, fault = Person.of(token.certificate), fault if token.intact else _CHANGED
+    return Signature(RENEWED, person, token.certificate, token.others, None, token, "", token.weak, fault)
 
 
-def breaches(signers: Sequence[tuple[str, Person]], record: Record) -> Iterator[str]:
-    """What is wrong with these signatures, given in order as (role, person), under the rules of sign-off."""
-    roles = [role for role, _ in signers]
-    if roles != list(ROLES[: len(roles)]):
-        skipped = next((role for role in ROLES[: len(roles)] if role not in roles), None)
-        fault = (
-            f"It is already signed as {roles[-1]}"
-            if len(set(roles)) < len(roles)
-            else f"Nobody signed as {skipped} first"
-            if skipped
-            else "The roles are out of order"
-        )
-        yield f"{fault}. Roles go once each, in the order {', '.join(ROLES)}."
-    preparers = [person for role, person in signers if role == "prepared"]
-    for role, person in signers:
-        if role != "prepared" and any(map(person.is_also, preparers)):
-            yield f"{person.name} prepared this dossier, so someone else must have {role} it."
-    if "approved" in roles and record.verdict not in ("pass", "pass-with-waivers"):
-        yield f"A dossier whose verdict is {record.verdict} cannot be approved."
-    if "approved" in roles and record.open_assumptions():
-        yield f"A dossier with open assumptions cannot be approved. The first is: {record.open_assumptions()[0]}"
+def _reason(signature: Any) -> str:
+    reason = signature["/Reason"] if "/Reason" in signature else ""  # noqa: SIM401, since `get` follows no reference
+    return reason.decode("utf-8", "replace") if isinstance(reason, bytes) else str(reason)
+
+
+def _change(embedded: Any, must_reach: int | None) -> str:
+    is_whole = embedded.coverage == SignatureCoverageLevel.ENTIRE_FILE
+    if must_reach is not None and not (is_whole and sum(list(embedded.byte_range)[2:]) == must_reach):
+        return "Something was added to the file after the last signature"
+    is_suspect = isinstance(embedded.diff_result, SuspiciousModification)
+    if is_suspect or embedded.coverage < SignatureCoverageLevel.ENTIRE_REVISION:
+        return "The file was changed after this signature by more than signing it"
+    return ""
+
+
+def _only_renews(reader: Any, before: Any, timestamp: Any) -> bool:
+    """Anyone can add a timestamp, so it may bring nothing with it but validation data."""
+    if before is None:
+        return False
+    old, new = (reader.get_historical_resolver(each.signed_revision) for each in (before, timestamp))
+    try:
+        return bool(DEFAULT_DIFF_POLICY.apply(old, new).modification_level <= ModificationLevel.LTA_UPDATES)
+    except SuspiciousModification:
+        return False
+
+
+def form_faults(archive: Archive) -> Iterator[str]:
+    """Signing allows new fields and appearances. One could be laid over the verdict, or pose as a signature."""
+    reader = archive.reader
+    if "/AcroForm" not in reader.root:
+        return
+    found = [(str(name), field.get_object()) for name, _, field in fields.enumerate_sig_fields(reader)]
+    kinds = {str(each.field_name): each.sig_object_type for each in reader.embedded_signatures}
+    names = [name for name, _ in found]
+    allowed = [*ROLES, *([REJECTED] if kinds.get(REJECTED) == "/Sig" else [])]
+    allowed += (name for name, field in found if kinds.get(name) == "/DocTimeStamp" and _is_invisible(field))
+    is_each_once = len(set(names)) == len(names) == len(reader.root["/AcroForm"]["/Fields"])
+    if sorted(names) != sorted(allowed) or not is_each_once or RENEWED in names:
+        yield f"Its form fields are not those of the three roles: {', '.join(names) or 'unnamed'}."
+    for name, field in found:
+        if name in ROLES and kinds.get(name) != "/Sig" and ("/V" in field or _is_painted(field)):
+            yield f"The box for {name} is filled with something that is not a signature."
+
+
+def _is_invisible(field: Any) -> bool:
+    return "/Kids" not in field and not any(field["/Rect"])
+
+
+def _is_painted(field: Any) -> bool:
+    if "/Kids" in field or "/MK" in field:
+        return True
+    appearances = [field["/AP"][state] for state in field["/AP"]] if "/AP" in field else []
+    return any(getattr(each, "data", b"states").strip() for each in appearances)

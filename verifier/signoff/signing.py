@@ -1,4 +1,4 @@
-"""Adds a visible PAdES signature to a dossier."""
+"""Adds a visible PAdES signature to a dossier: in a role, or to reject it."""
 
 import io
 import tempfile
@@ -10,62 +10,122 @@ from typing import Any
 from pyhanko import stamp
 from pyhanko.pdf_utils import layout
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign import fields, signers
 
 from ..dossier.html import Templates
 from ..dossier.pdf import to_pdf
 from ..errors import VerifierError, describe
 from ..plugin.loading import Plugin
-from . import answers
+from . import answers, reasons
 from .archive import Archive
+from .identity import Person
 from .pages import pages
 from .replay import Replay
-from .signatures import ROLES, Person, breaches
+from .rules import breaches, rejection, signers_of, time_faults
+from .signatures import REJECTED, ROLES, Signature
+from .timestamps import Server
 
 # The size of a box on the cover, in points. dossier.css and stamp.html have the same, as 58 by 17 mm.
 _BOX = 58 / 25.4 * 72, 17 / 25.4 * 72
-_TIMESTAMP_SECONDS = 20
 
 
-def refuse_unfit(archive: Archive, role: str, person: Person, plugins: Sequence[Plugin]) -> None:
-    unchanged, signatures = answers.unchanged(archive, ())
+def refuse_unfit(archive: Archive, role: str, person: Person, plugins: Sequence[Plugin]) -> list[str]:
+    """If it is fit to sign, what the signer should know of how that was found."""
+    signatures = _open_signatures(archive)
+    if faults := [*breaches([*signers_of(signatures), (role, person)], archive.record), *time_faults(signatures)]:
+        raise VerifierError(" ".join(faults))
     replay = Replay(archive, plugins)
-    found = (unchanged, answers.arithmetic(archive), replay.answer, pages(archive, replay.lineage))
-    faults = [line for each in found if each.state in ("no", "outdated") for line in each.lines]
-    if not faults:
-        faults += breaches([*((each.role, each.person) for each in signatures), (role, person)], archive.record)
-    if faults:
-        raise VerifierError("It was not signed. " + " ".join(faults))
+    found = {
+        "arithmetic": answers.arithmetic(archive),
+        "replay": replay.answer,
+        "pages": pages(archive, replay.lineage),
+    }
+    if faults := [line for each in found.values() if each.state in ("no", "outdated") for line in each.lines]:
+        raise VerifierError(" ".join(faults))
+    notes = [f"Pages: {found['pages'].lines[0]}"] if found["pages"].state == "yes" else []
+    for question, answer in found.items():
+        if answer.state == "unknown":
+            notes.append(f"Not confirmed before you signed: {question}. {' '.join(answer.lines)}")
+    return notes + [f"{each.person} ({each.role}) commented: “{each.remark}”" for each in signatures if each.remark]
+
+
+def _open_signatures(archive: Archive) -> list[Signature]:
+    """The signatures of a dossier that can still take another."""
+    unchanged, signatures = answers.unchanged(archive)
+    if unchanged.state == "no":
+        raise VerifierError(" ".join(unchanged.lines))
+    if refusal := rejection(signatures):
+        raise VerifierError(f"{refusal.person} has rejected it: “{refusal.remark}” Report the case as a new revision.")
+    return signatures
 
 
 def sign(
-    archive: Archive, role: str, signer: signers.Signer, timestamp_url: str | None, plugins: Sequence[Plugin]
-) -> bytes:
-    """The file with one more signature."""
+    archive: Archive, role: str, signer: signers.Signer, server: Server | None, plugins: Sequence[Plugin], reason: str
+) -> tuple[bytes, list[str]]:
+    """The file with one more signature, and notes for the signer."""
     assert signer.signing_cert
-    person = Person.of(signer.signing_cert)
-    refuse_unfit(archive, role, person, plugins)
-    return append_signature(archive.content, role, signer, timestamp_url)
+    notes = refuse_unfit(archive, role, Person.of(signer.signing_cert), plugins)
+    content = append_signature(archive.content, role, signer, server, reason)
+    read_back(content)
+    return content, notes
 
 
-def append_signature(content: bytes, role: str, signer: signers.Signer, timestamp_url: str | None) -> bytes:
+def reject(archive: Archive, signer: signers.Signer, server: Server | None, reason: str) -> tuple[bytes, list[str]]:
+    """As `sign`. The calculation is not judged, since its faults may be the very reason."""
+    is_approved = any(each.role == "approved" for each in _open_signatures(archive))
+    content = append_signature(archive.content, REJECTED, signer, server, reason)
+    read_back(content)
+    unseen = "Its cover has no box left, so only the audit, the index and a viewer's list of signatures show this."
+    return content, [unseen] if is_approved else []
+
+
+def read_back(content: bytes) -> tuple[Archive, list[Signature]]:
+    """A faulty signature cannot be taken out again, so the new file is checked before it replaces the old."""
+    archive = Archive(content)
+    unchanged, signatures = answers.unchanged(archive)
+    if unchanged.state == "no":
+        raise VerifierError(f"The result would not pass an audit. {' '.join(unchanged.lines)} Check the key.")
+    if signatures[-1].weak:
+        raise VerifierError("The key is too weak for an audit to trust. Get a current one.")
+    if faults := list(time_faults(signatures)):
+        raise VerifierError(" ".join(faults))
+    return archive, signatures
+
+
+def append_signature(
+    content: bytes, role: str, signer: signers.Signer, server: Server | None, reason: str = ""
+) -> bytes:
     """The mechanics alone, without the rules."""
     assert signer.signing_cert
     writer = IncrementalPdfFileWriter(io.BytesIO(content))
     if "/AcroForm" not in writer.root:
-        # A field added after a signature would count as a change to what was signed.
         for name, box in _boxes(writer).items():
             fields.append_signature_field(writer, fields.SigFieldSpec(name, box=box))
-    details = signers.PdfSignatureMetadata(role, reason=role.capitalize(), subfilter=fields.SigSeedSubFilter.PADES)
-    stamper = timestamps.HTTPTimeStamper(timestamp_url, timeout=_TIMESTAMP_SECONDS) if timestamp_url else None
+    if role == REJECTED:
+        _add_rejection_field(writer)
+    reason, mechanism = reason or role.capitalize(), signer.signature_mechanism
+    details = signers.PdfSignatureMetadata(
+        role,
+        md_algorithm=mechanism.hash_algo if mechanism else None,
+        reason=reason,
+        subfilter=fields.SigSeedSubFilter.PADES,
+    )
     with tempfile.TemporaryDirectory() as folder:
-        style = _stamp(Path(folder, "stamp.pdf"), role, Person.of(signer.signing_cert).name)
+        style = _stamp(Path(folder, "stamp.pdf"), role, Person.of(signer.signing_cert), reasons.remark(reason))
         try:
-            signed = signers.PdfSigner(details, signer, timestamper=stamper, stamp_style=style).sign_pdf(writer)
-        except Exception as error:  # The key, the network and the authority's reply can each fail in their own ways.
-            mend = "Check the timestamp server's address." if timestamp_url else "Check the key."
-            raise VerifierError(f"It was not signed: {describe(error):.300} {mend}") from error
+            signed = signers.PdfSigner(details, signer, timestamper=server, stamp_style=style).sign_pdf(writer)
+        except VerifierError:
+            raise
+        except Exception as error:  # Each kind of key and card fails in its own ways.
+            raise VerifierError(f"The key did not sign ({describe(error):.300}). Check the key.") from error
     return bytes(signed.getvalue())
+
+
+def _add_rejection_field(writer: Any) -> None:
+    """Over the first empty box, but in a field of its own, so that no other program takes it for that role."""
+    filled = {str(name) for name, *_ in fields.enumerate_sig_fields(writer, filled_status=True)}
+    box = next((box for role, box in _boxes(writer).items() if role not in filled), None)
+    fields.append_signature_field(writer, fields.SigFieldSpec(REJECTED, box=box))
 
 
 def _boxes(writer: Any) -> dict[str, Any]:
@@ -76,10 +136,10 @@ def _boxes(writer: Any) -> dict[str, Any]:
     return {role: (left, top - _BOX[1], left + _BOX[0], top) for role, (left, top) in corners.items()}
 
 
-def _stamp(path: Path, role: str, name: str) -> stamp.StaticStampStyle:
+def _stamp(path: Path, role: str, person: Person, remark: str) -> stamp.StaticStampStyle:
     """pyHanko's own stamp leaves its font unembedded, which PDF/A forbids."""
     now = datetime.now(UTC).astimezone()
     time = f"{now:%Y-%m-%d %H:%M} UTC{now.isoformat()[-6:]}"
-    path.write_bytes(to_pdf(Templates().render("stamp.html", role=role, name=name, time=time)))
+    path.write_bytes(to_pdf(Templates().render("stamp.html", role=role, person=person, time=time, remark=remark)))
     filling = layout.SimpleBoxLayoutRule(layout.AxisAlignment.ALIGN_MID, layout.AxisAlignment.ALIGN_MID)
     return stamp.StaticStampStyle.from_pdf_file(str(path), border_width=0, background_layout=filling)
