@@ -6,6 +6,7 @@ from verifier.input.header import Header
 from verifier.input.history import HistoryKeys
 from verifier.input.reference import keys_of
 from verifier.policy.file import PolicyFile
+from verifier.signoff.roster import Roster
 from verifier_plugins.bolt.grades import Grade
 from verifier_plugins.part.inputs import Material
 from verifier_plugins.part.material import LibraryMaterial
@@ -40,7 +41,8 @@ def sections():
             symbols = [(symbol, unit, "case", meaning) for symbol, (unit, meaning) in kind.symbols.items()]
             symbols += [(symbol, unit, "load", meaning) for symbol, (unit, meaning) in kind.load_symbols.items()]
             yield table(("Symbol", "Unit", "Of the", "Meaning"), symbols)
-    yield from ("## A policy", keys(PolicyFile), "## Library entries", "Each entry can also have a list of `aliases`.")
+    yield from ("## A policy", keys(PolicyFile), "## A roster", keys(Roster))
+    yield from ("## Library entries", "Each entry can also have a list of `aliases`.")
     yield "### `[[material]]`\n\nThe keys of a part's `[material]`, and:"
     yield keys(LibraryMaterial, [key.name for key in keys_of(Material)])
     for name, model in ("wire", Wire), ("bolt_grade", Grade), ("weld_standard", Standard):

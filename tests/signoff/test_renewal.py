@@ -115,7 +115,8 @@ def test_renewals_carry_a_signature_past_the_expiry_of_every_certificate_under_t
         says(past.judge(twice, past.crl(1999)), "yes", "It was not revoked")
         says(past.judge(twice), "yes", "It was not revoked")
         says(past.judge(once, past.crl(1999)), "unknown", "not renewed before the authority's certificate expired")
-        says(past.judge(past.stamped), "yes", "Revocation was not checked")
+        says(past.judge(past.stamped), "yes", "no renewal came before that")
+        assert "no renewal" not in past.judge(twice)[1]
 
 
 def test_a_renewal_in_time_saves_a_signature_without_a_timestamp_and_a_late_one_does_not(past):

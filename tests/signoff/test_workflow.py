@@ -58,7 +58,8 @@ def test_an_outdated_dossier_is_not_signed_and_its_approval_can_be_withdrawn(off
     assert (result.status, "would not now" in result.err) == (2, True)
     pdf = pdf_of(content)
     assert "no box left" in office.reject(pdf).err
-    assert (judged(pdf.read_bytes(), RELEASED / "ca.pem")[0], read_pdf(pdf).stage) == ("rejected", "rejected")
+    status, (row,) = register(office, pdf, "--trust", RELEASED / "ca.pem")
+    assert (status, row["result"], row["approved"], read_pdf(pdf).stage) == (1, "rejected", "", "rejected")
 
 
 def test_another_tools_signature_that_rejects_is_no_check(office, pdf_of):
@@ -138,8 +139,9 @@ def test_revisions_in_a_folder(office, tmp_path):
     first, second = tmp_path / "W-1-rev-A.pdf", tmp_path / "W-1-rev-B.pdf"
     office.report(tmp_path, revision="A")
     first.write_bytes(signed(first.read_bytes(), "prepared", office.keys["prepared"]))
-    write(tmp_path / "house/house.css", "h1 { color: teal; }")
-    office.report(tmp_path, "--templates", tmp_path / "house", revision="B", supersedes="a")
+    office.report(
+        tmp_path, write(tmp_path / "broken.toml", {"kind": "weld"}), "--jobs", 1, revision="B", supersedes="a"
+    )
     result = office.sign(first, "checked")
     assert (result.status, "superseded by W-1-rev-B.pdf" in result.err) == (2, True)
     status, rows = register(office, tmp_path)
@@ -155,7 +157,7 @@ def test_revisions_in_a_folder(office, tmp_path):
     assert ("superseded" in old, "Rejected by Test key, checked" in new, "<b>Wrong</b>" in new) == (False, True, True)
     assert office.sign(first, "checked").status == 0
     assert "Checked by Test key, checked" in index_rows(tmp_path)[0]
-    assert "teal" in (tmp_path / "index.html").read_text(encoding="utf-8")
+    assert "broken.toml" in (tmp_path / "index.html").read_text(encoding="utf-8")
 
 
 def test_two_approved_dossiers_of_one_revision_are_a_finding_and_signing_warns_of_it(office, pdf_of, tmp_path):

@@ -55,5 +55,6 @@ def _mend(other: Filed, revision: str | None) -> str:
     if (other.revision or "").casefold() == (revision or "").casefold():
         return "An audit fails two approved dossiers of one revision: give this one a new revision, or reject that one."
     if other.revision:
-        return f'If this one replaces it, write supersedes = "{other.revision}" in the case, and report it again.'
+        key = f'supersedes = "{other.revision}"'
+        return f"If this one replaces it, move this PDF away, write {key} in the case, and report it again."
     return "If this one replaces it, withdraw that one with 'verifier reject'."

@@ -1,5 +1,6 @@
 """An index page for a folder of dossiers."""
 
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -10,7 +11,7 @@ from ..writing import locked, write_files
 from .folder import INDEX, stored_record
 from .html import Templates
 from .revisions import Filed, Shelf
-from .seal import is_signed
+from .seal import MARK, is_signed
 
 # Reads a PDF and its signatures. None if it holds no record that can be read.
 PdfReader = Callable[[Path], Filed | None]
@@ -33,7 +34,7 @@ def write_index(folder: Path, templates: Templates, refused: Sequence[str], read
 
 
 def refresh_index(folder: Path, read_pdf: PdfReader) -> None:
-    """Only the listing is written again, so the house style and the refused cases of the last run stay."""
+    """Only the listing is written again, so that the refused cases of the last run stay on the page."""
     path = folder / f"{INDEX}.html"
     if not path.is_file() or _OURS not in _content(path):
         return
@@ -55,13 +56,14 @@ def filed_in(folder: Path, read_pdf: PdfReader) -> Iterator[Filed]:
     pdfs = {path.stem: path for path in folder.glob("*.[pP][dD][fF]") if path.is_file()}
     for stem in sorted(pdfs.keys() | {path.stem for path in folder.glob("*.json")}):
         path = pdfs.get(stem, folder / f"{stem}.pdf")
-        has_signature = stem in pdfs and is_signed(_content(path))
-        if has_signature and (signed := read_pdf(path)):
-            yield signed
-        elif path.with_suffix(".html").is_file() and (record := stored_record(path.with_suffix(".json"))):
-            yield Filed.of(path, record, "unsound" if has_signature else "unsigned")
-        elif stem in pdfs and (alone := read_pdf(path)):
-            yield alone
+        record = stored_record(path.with_suffix(".json")) if path.with_suffix(".html").is_file() else None
+        is_readable = stem in pdfs and (record is not None or os.access(path, os.R_OK))
+        content = _content(path) if is_readable else b""
+        is_worth_reading = is_signed(content) if record else MARK in content
+        if is_worth_reading and (filed := read_pdf(path)):
+            yield filed
+        elif record:
+            yield Filed.of(path, record, "unsound" if is_signed(content) else "unsigned")
 
 
 def _content(path: Path) -> bytes:

@@ -9,7 +9,7 @@ _COMMENT = re.compile(r"(?:Prepared|Checked|Approved)(?:\. Comment: (.*))?", re.
 _REJECTED = "Rejected: "
 # Another tool's reason is free text. This errs towards a rejection, which costs a signature and never passes a design.
 _REJECTS = re.compile(
-    r"\b(?:reject|refus|declin|disapprov|unapprov|unaccept|den(?:y|ie)|withdraw|rework|resubmit)"
+    r"\b(?:reject|refus|declin|disapprov|unapprov|unaccept|den(?:y|ie)|withdraw)|\b(?:needs?|for|please)\W+rework"
     r"|\b(?:not|cannot|can['’]t|don['’]t|won['’]t)\W+(?:\w+\W+){0,2}?(?:approv|accept|check|agree|endors|ok\b)"
     r"|\b(?:sent|send|sending)\W+(?:\w+\W+)?back\b|\breturned\W+(?:for|to)\b"
     r"|abgelehnt|ablehn|zurückgewiesen|nicht (?:genehmigt|freigegeben)|\brejet|rechaz|rifiut|respint|rejeit|afgekeurd"

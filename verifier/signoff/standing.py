@@ -40,19 +40,30 @@ def embedded_data(archive: Archive) -> tuple[list[x509.Certificate], list[Revoca
 def standings(archive: Archive, signatures: Sequence[Signature], trust: Trust) -> list[Standing]:
     judge, found = _Judge(archive, signatures, trust), []
     proved: datetime | None = None
+    lapse = ""
     for each in reversed(signatures):
         doubt = "it has no timestamp"
         if each.token and not each.fault:
             doubt = judge.doubt_of(each.token, proved)
             if not doubt:
+                lapse = lapse or _lapse(each.token, proved)
                 proved = min(each.token.time, proved or each.token.time)
         if each.fault:
             found.append(Standing("unknown", "Its signer cannot be vouched for."))
         elif each.role == RENEWED:
             found.append(_of_renewal(each, doubt))
         else:
-            found.append(judge.signer(each, proved, doubt))
+            standing = judge.signer(each, proved, doubt)
+            found.append(Standing(standing.state, standing.words + lapse))
     return found[::-1]
+
+
+def _lapse(token: Token, proved: datetime | None) -> str:
+    """Without revocation lists, an authority is judged as of the time that it stamps. The auditor should know."""
+    expiry = token.certificate.not_valid_after
+    if expiry >= (proved or datetime.now(UTC)):
+        return ""
+    return f" The timestamp authority's certificate expired on {expiry:%Y-%m-%d}, and no renewal came before that."
 
 
 def _of_renewal(renewal: Signature, doubt: str) -> Standing:
