@@ -60,6 +60,7 @@ def test_the_cores_folders_import_in_the_order_of_the_flow():
         "errors",
         "writing",
         "calculation",
+        "data",
         "input",
         "plugin",
         "policy",

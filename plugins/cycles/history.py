@@ -8,6 +8,7 @@ from verifier import Axis, Chart, Cyclic, Series, Sheet, frozen
 
 from .duty import RepeatedDuty
 from .rainflow import Cycles, Floats, count_cycles
+from .tabulated import why_a_table
 
 REFERENCE = "ASTM E1049 rainflow"
 
@@ -84,6 +85,16 @@ def count_history(sheet: Sheet, load: RepeatedDuty, cyclic: Cyclic) -> CountedHi
     assert cyclic.history
     residue = load.residue or ("half" if load.count == 1 else "repeat")
     cycles = count_cycles(cyclic.history.samples, residue)
+    if cyclic.history.scaling:
+        cyclic.history.scaling.enter(sheet)
+    if reason := why_a_table(cyclic):
+        sheet.query(
+            "history-is-a-table",
+            f"Is {cyclic.history.name} a record in time? It looks like a table of cycles or of duty steps: {reason}. "
+            f"Its {len(cyclic.history.samples)} rows are counted here as successive samples, which leaves out each "
+            "row's own cycles and can make the damage far too low. If it is such a table, give each row as a "
+            "[[load]] with its cycles.",
+        )
     sheet.procedure("n_s", len(cyclic.history.samples), f"Samples in {cyclic.history.name}", ref="The file", digits=10)
     rule = f"“{residue}”" + ("" if load.residue else ", by default")
     meaning = f"Cycles in one pass. The residue rule is {rule}: {_RESIDUES[residue]}"

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from verifier import Criterion, Kind, hookimpl
+from verifier import Criterion, Erratum, Kind, hookimpl
 
+from .errata import LIFE_DATA_COLUMNS
 from .kind import TEST_DATA, weibull_life
 
 
@@ -15,6 +16,11 @@ def verifier_kinds() -> list[Kind]:
 @hookimpl
 def verifier_criteria() -> list[Criterion]:
     return [weibull_life]
+
+
+@hookimpl
+def verifier_errata() -> list[Erratum]:
+    return [LIFE_DATA_COLUMNS]
 
 
 @hookimpl

@@ -7,10 +7,11 @@ from typing import Any, get_args
 
 import click
 import tomli_w
+from attrs import fields_dict
 
 from verifier import DataFile, VerifierError
 
-from .inputs import BoundMethod, FitMethod
+from .inputs import BoundMethod, ColumnNames, FitMethod
 from .kind import FEW_FAILURES, life_name, sample_of
 from .results import Results, read_results
 
@@ -27,6 +28,22 @@ def _share(least: float) -> dict[str, Any]:
     return {"callback": convert, "metavar": "PERCENT", "show_default": True}
 
 
+def _column_names(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> ColumnNames:
+    roles: dict[str, Any] = {"ignore": ()}
+    for pair in pairs:
+        role, _, name = (part.strip() for part in pair.partition("="))
+        if role not in fields_dict(ColumnNames) or not name:
+            raise click.BadParameter(f"write ROLE=NAME, with one of the roles {', '.join(fields_dict(ColumnNames))}.")
+        if role == "ignore":
+            roles[role] += (name,)
+        elif roles.setdefault(role, name) != name:
+            raise click.BadParameter(f"{role} is given twice.")
+    names = ColumnNames(**roles)
+    if problem := next(names.problems(), None):
+        raise click.BadParameter(f"{problem.fault}. {problem.mend}")
+    return names
+
+
 @click.command("fit")
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--confidence", default="90", help="One-sided, in percent.", **_share(50))
@@ -39,6 +56,15 @@ def _share(least: float) -> dict[str, Any]:
     "--knee", type=click.FloatRange(1e3, 1e12), default=1e7, help="S-N: extend to these cycles.  [default: 1e7]"
 )
 @click.option("--sheet", help="Which sheet of a workbook.")
+@click.option("--header-row", type=click.IntRange(1, 10**6), help="The row that has the columns' names.")
+@click.option(
+    "--column",
+    "names",
+    multiple=True,
+    callback=_column_names,
+    metavar="ROLE=NAME",
+    help="As a case's columns.ROLE: cycles, failed, suspended, count, stress or ignore. Can be repeated.",
+)
 def fit(
     file: Path,
     confidence: float,
@@ -49,13 +75,15 @@ def fit(
     unit: str | None,
     knee: float,
     sheet: str | None,
+    header_row: int | None,
+    names: ColumnNames,
 ) -> None:
     """Fit test results from a CSV file or a workbook.
 
-    The columns are cycles, and optionally failed and stress. Results at one stress get a Weibull summary. Results at
-    several get an S-N curve, printed as TOML for a case's [endurance].
+    The columns are cycles, and optionally failed, count and stress. Results at one stress get a Weibull summary.
+    Results at several get an S-N curve, printed as TOML for a case's [endurance].
     """
-    results = read_results(DataFile.open(file), sheet, unit)
+    results = read_results(DataFile.open(file), sheet, unit, header_row=header_row, names=names)
     for remark in results.remarks:
         click.echo(remark, err=True)
     if len(set(results.stresses)) > 1:

@@ -10,17 +10,38 @@ BoundMethod = Literal["conditional", "fisher", "likelihood-ratio"]
 
 
 @frozen
+class ColumnNames:
+    """Each is a column's name, or its number from 1."""
+
+    cycles: str | None = key("The column of lives, by name or by number from 1", default=None)
+    failed: str | None = key("The column in which yes or 1 is a failure", default=None)
+    suspended: str | None = key("Or: the column in which yes or 1 is a run-out", default=None)
+    count: str | None = key("The column that says how many specimens a row stands for", default=None)
+    stress: str | None = key("The column of stress amplitudes", default=None)
+    ignore: tuple[str, ...] = key("Columns that have no bearing on the results", default=())
+
+    def problems(self) -> Iterator[Problem]:
+        if self.failed and self.suspended:
+            yield Problem("suspended", "the status is given twice", "Keep failed or suspended.")
+
+
+@frozen
 class Tests:
     failures: tuple[float, ...] = key("Cycles at which specimens failed", above=0, default=())
     suspensions: tuple[float, ...] = key("Cycles at which unfailed specimens were taken off", above=0, default=())
     file: DataFile | None = key("Or: a table of cycles, and whether each specimen failed", default=None)
     sheet: str | None = key("Which sheet, if the file is a workbook with several", default=None)
+    header_row: str | None = key("The row that has the columns' names, from 1, if it is not found", default=None)
+    columns: ColumnNames | None = key("What the file's columns hold, where their names do not say", default=None)
 
     def problems(self) -> Iterator[Problem]:
         if self.file and (self.failures or self.suspensions):
             yield Problem("file", "the results are given both here and in a file", "Keep one.")
-        if self.sheet and not self.file:
-            yield Problem("sheet", "there is no file", "Remove it.")
+        for name in ("sheet", "header_row", "columns"):
+            if getattr(self, name) and not self.file:
+                yield Problem(name, "there is no file", "Remove it.")
+        if self.header_row and not (self.header_row.isdecimal() and 1 <= float(self.header_row) <= 1e6):
+            yield Problem("header_row", f"{self.header_row!r:.60} is not a row's number", "Count lines from 1.")
 
 
 @frozen

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from verifier import Case, Component, Finding, Inconclusive, InputError, Kind, Result, Sheet, criterion, frozen
 
+from .errata import LIFE_DATA_COLUMNS
 from .inputs import Method, TestDataInputs, Tests
 from .results import MOST_RESULTS, read_results
 
@@ -67,7 +68,8 @@ def prepare(case: Case[TestDataInputs], sheet: Sheet) -> Component:
 def _sample(sheet: Sheet, tests: Tests) -> "Sample":
     if tests.file is None:
         return sample_of(tests.failures, tests.suspensions, "tests.failures")
-    results = read_results(tests.file, tests.sheet)
+    header_row, as_0_1_0 = int(tests.header_row) if tests.header_row else None, sheet.undoes(LIFE_DATA_COLUMNS.id)
+    results = read_results(tests.file, tests.sheet, header_row=header_row, names=tests.columns, as_0_1_0=as_0_1_0)
     if len(set(results.stresses)) > 1:
         mend = "Keep one level's results. For a curve through several, use verifier fit."
         raise InputError.at("tests.file", "the results are from several stress levels", mend)

@@ -1,20 +1,34 @@
-"""Reads a table of test results: cycles, whether each specimen failed, and perhaps its stress."""
+"""Reads a table of test results: cycles, whether each specimen failed, and perhaps its stress and a count."""
 
 import re
-from typing import Any
+from typing import Any, TypeVar
 
 from verifier import DataFile, frozen
 
+from .columns import Column, words_of
+from .inputs import ColumnNames
+from .roles import find_roles, refuse_what_matters, roles_in_0_1_0
+from .status import read_status
+
+T = TypeVar("T")
+
 MOST_RESULTS = 10_000
 
-_CYCLES = ("cycles", "cyclestofailure", "life", "n", "nf", "time", "lifetime", "cycle")
-_STRESS = ("stress", "amplitude", "stressamplitude", "s", "sa", "level", "stresslevel")
-_LEVEL = re.compile(r"(?<![a-z])(stress|strain|load|force|torque|moment|pressure|amplitude)(?![a-z])", re.IGNORECASE)
-_FAILED = ("failed", "failure", "fail", "broken", "event", "status", "state", "result", "outcome")
-_SURVIVED = ("suspended", "suspension", "censored", "runout", "survived")
-_SAYS_FAILED = {"failed", "failure", "fail", "broken", "broke", "f"}
-_SAYS_SURVIVED = {*_SURVIVED, "s", "ro", "intact", "unbroken", "survivor"}
-_YES, _NO = {"yes", "y", "true", "t", "1"}, {"no", "n", "false", "0"}
+_MULTIPLIERS = {
+    # Thousands of cycles, kcycles, N (x1000), cycles / 10^3
+    1e3: re.compile(
+        r"thousands?|tausend|\btsd\b|kilo|\bk(?= ?cyc)|[(\[]k[)\]]|\b1[ ,.]?000s?\b|10\^3\b|10³|\b1e\+?0?3\b"
+    ),
+    # Millions of cycles, Mcycles, N [10^6]
+    1e6: re.compile(r"million(s|en)?|\bmio\b|mega|\bm(?= ?cyc)|\b1000000\b|10\^6\b|10⁶|\b1e\+?0?6\b"),
+}
+# All that may stand beside a multiplier. With any other word it could be a remark: "cycles (run-out at 10^6)".
+_BESIDE_A_MULTIPLIER = {"cycles", "cycle", "cyc", "life", "fatigue", "number", "of", "to", "failure", "in", "n", "f"}
+_BESIDE_A_MULTIPLIER |= {"nf", "zyklen", "lastspiele", "schwingspiele", "lastspielzahl", "schwingspielzahl"}
+_TIMES = re.compile(r"[x×*](?= ?1)")
+# 2Nf, log N, hundreds of cycles
+_NO_PLAIN_CYCLES = re.compile(r"\d|[²³⁴-⁹]|revers|hundred|billion|\b(log|lg|ln)|blocks?\b|\bper\b")
+_UNITS_OF_A_COUNT = {"n", "nf", "k", "count", "counts", "lw", "zyklen"}
 
 
 @frozen
@@ -31,78 +45,91 @@ class Results:
         return tuple(life for life, did in zip(self.cycles, self.failed, strict=True) if did == failed)
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"[\s_?/-]+", "", text).lower()
+def read_results(
+    file: DataFile,
+    sheet: str | None = None,
+    stress_unit: str | None = None,
+    *,
+    header_row: int | None = None,
+    names: ColumnNames | None = None,
+    as_0_1_0: bool = False,
+) -> Results:
+    """`as_0_1_0` keeps the old rule of the erratum `life-data-columns`."""
+    table = file.table(sheet, header_row=header_row)
+    columns = [Column.of(table, position) for position in table.columns]
+    roles = roles_in_0_1_0(table, columns) if as_0_1_0 else find_roles(table, columns, names or ColumnNames())
+    multiplier = 1.0 if as_0_1_0 else _multiplier(table, roles.cycles)
+    lives = tuple(life * multiplier for life in _positive(table, roles.cycles))
+    counts = _counts(table, roles.count) if roles.count else (1,) * len(lives)
+    if sum(counts) > MOST_RESULTS:
+        raise table.refuse(None, f"there are {sum(counts)} results", f"The limit is {MOST_RESULTS}.")
+    failed = read_status(table, roles.status, roles.yes_is_failed) if roles.status else (True,) * len(lives)
+    if not as_0_1_0:
+        for column in roles.others(columns):
+            refuse_what_matters(table, column, roles, failed)
 
-
-def read_results(file: DataFile, sheet: str | None = None, stress_unit: str | None = None) -> Results:
-    table = file.table(sheet)
-    names = [_plain(name) for name in table.names]
-
-    def find(*words: str) -> int | None:
-        return next((names.index(word) for word in words if word in names), None)
-
-    cycles, stress, status = find(*_CYCLES), find(*_STRESS), find(*_FAILED, *_SURVIVED)
-    if not names and len(table.columns) <= 2:
-        cycles, status = table.columns[0], (*table.columns, None)[1]
-    if cycles is None and len(table.columns) == 1:
-        cycles = table.columns[0]
-    if cycles is None:
-        raise table.refuse(None, "no column is called cycles", "Head the columns cycles and failed, and any stress.")
-    if (unit := next(table.stated_units(cycles), None)) and not unit[1].lower().startswith("cycle"):
-        raise table.refuse(unit[0], f"the lives are in {unit[1]}", "Give them in cycles.")
-    if any(
-        re.search(r"\d|revers|thousand|million|kilo|mega|kcyc|mcyc", cell.lower()) for _, cell in table.heading(cycles)
-    ):
-        raise table.refuse(None, "the heading of the cycles suggests a multiplier, or reversals", "Give plain cycles.")
-    unread = {
-        column: table.names[column]
-        for column in table.columns
-        if column < len(names) and column not in (cycles, stress, status)
-    }
-    for column, name in unread.items():
-        if "range" in name.lower():
-            raise table.refuse(None, f"the column {name!r} holds ranges", "Halve them, and call the column amplitude.")
-        if stress is None and _LEVEL.search(name) and len({cell for _, cell in table.cells(column)}) > 1:
-            mend = "Keep one level's results. For an S-N curve, give the levels in a column called stress."
-            raise table.refuse(None, f"the column {name!r} shows several load levels", mend)
-    remarks = [f"The column {name!r} of {file.name} is not used." for name in unread.values()]
-
-    lives = _positive(table, cycles)
-    if len(lives) > MOST_RESULTS:
-        raise table.refuse(None, f"there are {len(lives)} results", f"The limit is {MOST_RESULTS}.")
-    if status is None:
+    unused = [column for column in (*roles.others(columns), *roles.ignored) if column.position < len(table.names)]
+    remarks = [f"The column {column.name!r} of {file.name} is not used." for column in unused]
+    if roles.status is None:
         remarks.append(f"{file.name} has no column called failed, so every specimen is taken as failed.")
-    failed = (
-        (True,) * len(lives) if status is None else _failed(table, status, bool(names) and names[status] in _SURVIVED)
-    )
-    if stress is None:
-        return Results(lives, failed, remarks=tuple(remarks))
-    if stress_unit:
-        table.require_unit(stress, stress_unit)
-    stated = next(table.stated_units(stress), None)
-    return Results(
-        lives, failed, _positive(table, stress), stress_unit or (stated[1] if stated else ""), tuple(remarks)
-    )
+    if multiplier != 1:
+        remarks.append(f"The lives in {file.name} are multiplied by {multiplier:.0f}, as their heading says.")
+    if roles.count:
+        remarks.append(f"Each row of {file.name} stands for as many specimens as {roles.count.title} says.")
+
+    stresses: tuple[float, ...] = ()
+    if roles.stress:
+        stresses = _repeated(_positive(table, roles.stress), counts)
+        stress_unit = _stress_unit(table, roles.stress, stress_unit)
+    return Results(_repeated(lives, counts), _repeated(failed, counts), stresses, stress_unit or "", tuple(remarks))
 
 
-def _positive(table: Any, column: int) -> tuple[float, ...]:
-    values = tuple(table.numbers(column).tolist())
-    for (line, cell), value in zip(table.cells(column), values, strict=True):
+def _repeated(values: tuple[T, ...], counts: tuple[int, ...]) -> tuple[T, ...]:
+    return tuple(value for value, count in zip(values, counts, strict=True) for _ in range(count))
+
+
+def _stress_unit(table: Any, column: Column, given: str | None) -> str:
+    if given:
+        table.require_unit(column.position, given)
+        return given
+    return next((unit for _, unit in table.stated_units(column.position)), "")
+
+
+def _multiplier(table: Any, column: Column) -> float:
+    """How many cycles a 1 in this column stands for."""
+    heading = _TIMES.sub(" ", column.label.lower().replace("[1]", "").replace("(1)", ""))
+    multiplier = 1.0
+    for value, pattern in _MULTIPLIERS.items():
+        rest, found = pattern.subn(" ", heading)
+        if found == 1 and set(words_of(rest)) <= _BESIDE_A_MULTIPLIER and words_of(rest):
+            multiplier, heading = value, rest
+            break
+    above = [cell.lower() for _, cell in table.heading(column.position) if cell not in column.label]
+    is_unexplained = any(pattern.search(text) for pattern in _MULTIPLIERS.values() for text in (heading, *above))
+    if is_unexplained or _NO_PLAIN_CYCLES.search(heading):
+        fault = f"the heading {column.label!r:.60} suggests a multiplier, or reversals"
+        raise table.refuse(None, fault, "Give plain cycles, under the heading cycles.")
+    for line, unit in table.stated_units(column.position):
+        is_the_multiplier = multiplier != 1 and unit.lower() not in words_of(heading) and not column.dimension
+        if "cyc" not in unit.lower() and unit.lower() not in _UNITS_OF_A_COUNT and not is_the_multiplier:
+            raise table.refuse(line, f"the lives are in {unit}", "Give them in cycles.")
+    return multiplier
+
+
+def _positive(table: Any, column: Column) -> tuple[float, ...]:
+    values = tuple(table.numbers(column.position).tolist())
+    for (line, cell), value in zip(table.cells(column.position), values, strict=True):
         if value <= 0:
             raise table.refuse(line, f"{cell} is not above zero", "Mend the row.")
     return values
 
 
-def _failed(table: Any, column: int, inverted: bool) -> tuple[bool, ...]:
-    """`inverted`: the heading asks whether the specimen survived."""
-    cells = [(line, _plain(cell).removesuffix(".0")) for line, cell in table.cells(column)]
-    no = _NO | ({"f"} if any(cell == "t" for _, cell in cells) else set())
-    answers = dict.fromkeys(_SAYS_FAILED, True) | dict.fromkeys(_SAYS_SURVIVED, False)
-    answers |= dict.fromkeys(_YES, not inverted) | dict.fromkeys(no, inverted)
-    for line, cell in cells:
-        if cell not in answers:
-            raise table.refuse(
-                line, f"{cell!r:.40} does not say whether the specimen failed", "Write yes or no; or F or S."
-            )
-    return tuple(answers[cell] for _, cell in cells)
+def _counts(table: Any, column: Column) -> tuple[int, ...]:
+    values = table.numbers(column.position).tolist()
+    for (line, cell), value in zip(table.cells(column.position), values, strict=True):
+        if value < 0 or not value.is_integer():
+            raise table.refuse(line, f"{cell} in {column.title} is no count of specimens", "Give a whole number.")
+    if len(values) > 2 and values == list(range(1, len(values) + 1)):
+        fault = f"{column.title} runs 1, 2, 3, so it may number the specimens and not count them"
+        raise table.refuse(None, fault, "If it numbers them, call it specimen. If it counts them, reorder the rows.")
+    return tuple(map(int, values))

@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 import rainflow
-from helpers import bar, changed, refusal, run, warned, write
+from helpers import bar, changed, refusal, run, value, warned, write
 
 SLOPE = 3 / math.log10(2.7)
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
@@ -188,3 +188,111 @@ def test_a_history_in_a_workbook(tmp_path):
     book.save(tmp_path / "h.xlsx")
     load = {"name": "run", "repeats": 1, "stress": {"file": "h.xlsx", "unit": "MPa"}}
     assert run(WELD | {"load": [load]}, folder=tmp_path).check("weld-damage").values["damage"] == pytest.approx(1094e-6)
+
+
+GAUGE = "time,gauge [µm/m]\n0,100\n1,600\n2,-400\n"
+STRAIN = {"file": "h.csv", "column": "gauge", "unit": "µe", "scale": "0.2 MPa"}
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "lowest", "highest"),
+    [
+        (GAUGE, {}, -80, 120),
+        (GAUGE, {"offset": "30 MPa"}, -50, 150),
+        (GAUGE, {"scale": "-0.2 MPa", "offset": "-10 MPa"}, -130, 70),
+        ("time,gauge (mV/V)\n0,0.5\n1,-1\n", {"unit": "mV/V", "scale": "50 MPa"}, -50, 25),
+        ("time,gauge\ns,kp\n0,5\n1,-10\n", {"unit": "kp", "scale": "2 MPa"}, -20, 10),
+        ("time,gauge\n0,0.1\n1,-0.05\n", {"unit": "GPa", "scale": None, "offset": "20 MPa"}, -30, 120),
+    ],
+)
+def test_scale_and_offset_are_applied_and_can_be_retraced(judge, text, keys, lowest, highest):
+    record = judge(text, history={name: item for name, item in (STRAIN | keys).items() if item})
+    assert record.check("langer").factor == pytest.approx(400 / max(-lowest, highest))
+    assert sorted([value(record, "y_lo"), value(record, "y_hi")]) == pytest.approx([lowest, highest])
+    assert not warned(record, "no effect")
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"scale": None}, "add scale"),
+        ({"scale": "0 MPa"}, "zero"),
+        ({"scale": 0.2}, "where a stress is needed"),
+        ({"scale": "200 GPa"}, "200 GPa gives 0.2 MPa"),
+        ({"scale": "0.2 Pa"}, "elastic modulus"),
+        ({"unit": "microstrain", "scale": "0.2 MPa/microstrain"}, "not divided"),
+        ({"unit": "mm/m", "scale": "200 MPa"}, "unit as µm/m"),
+        ({"offset": "100 microstrain"}, "added after scaling"),
+        ({"header_row": -1}, "from 1"),
+        ({"time": "gauge"}, "column of the samples"),
+        ({"column": 1, "unit": "s", "time": 2}, "does not run on"),
+    ],
+)
+def test_a_mistyped_key_of_a_history_is_refused(judge, keys, words):
+    assert words in judge(GAUGE, call=refusal, history={name: item for name, item in (STRAIN | keys).items() if item})
+
+
+def table_of(header, *columns):
+    rows = (",".join(map(str, row)) for row in zip(*columns, strict=True))
+    return "\n".join([header, *rows])
+
+
+LEVELS, FALLING = [40, 25, 60, 10, 30, 15], [60, 50, 40, 30, 20, 10]
+COUNTS, RISING = [900, 40000, 20, 3000000, 8000, 500000], [20, 900, 8000, 40000, 500000, 3000000]
+SIGNAL, STEPS = [5, -30, 42, -8, 27, -16], [1, 2, 3, 4, 5, 6]
+NAMES, TENTHS = ["idle", "lift", "slew", "lower", "park", "test"], [0, 0.1, 0.2, 0.3, 0.4, 0.5]
+TABLES = [
+    table_of("load,n_cycles", LEVELS, COUNTS),
+    table_of("load,cycles", FALLING, RISING),
+    table_of("load,cycles", LEVELS, RISING),
+    table_of("load,cycles", LEVELS, [1000] * 6),
+    table_of("load,N", FALLING, [100, 200, 300, 400, 500, 600]),
+    table_of("range,index,count", LEVELS, STEPS, [0.5, 1, 1, 0.5, 1, 1]),
+    table_of("Moment,Stufe,Lastspiele", SIGNAL, STEPS, COUNTS),
+    table_of("M,Drehzahl,Zeitanteil [%]", LEVELS, [750] * 6, [5, 10, 15, 20, 22, 28]),
+    table_of("M,step,hours [h]", LEVELS, STEPS, [4, 60, 1, 900, 20, 300]),
+    table_of("M,step,hours [h]", LEVELS, STEPS, [1, 4, 20, 60, 300, 900]),
+    table_of("M,time (s)", SIGNAL, [30, 5, 5, 60, 10, 20]),
+    table_of("M,start time (s),cycles", LEVELS, [0, 60, 120, 180, 240, 300], COUNTS),
+    table_of("M,start time (s),duration (s)", LEVELS, [0, 30, 35, 40, 100, 110], [30, 5, 5, 60, 10, 20]),
+    table_of("kuorma,lukumäärä", LEVELS, COUNTS),
+    table_of("kuorma,vaihe,osuus", SIGNAL, NAMES, [0.1, 0.3, 0.2, 0.2, 0.15, 0.05]),
+    table_of("", [each + 0.5 for each in LEVELS], COUNTS),
+    table_of("stress range", LEVELS),
+]
+RECORDS = [
+    table_of("load", LEVELS),
+    table_of("Amplitude", SIGNAL),
+    table_of("Amplitude,time", LEVELS, TENTHS),
+    table_of("load,sample,counts", LEVELS, STEPS, COUNTS),
+    table_of("load,cycle", LEVELS, [1, 1, 2, 2, 3, 3]),
+    table_of("load,cycles", SIGNAL, [1, 1, 10, 10, 100, 100]),
+    table_of("load,time,cycles", LEVELS, TENTHS, [7] * 6),
+    table_of("load,time,cycle count", LEVELS, TENTHS, [1, 1, 1, 1, 2, 2]),
+    table_of("load,time,n,duty [%]", LEVELS, TENTHS, COUNTS, LEVELS),
+    table_of("load,time", LEVELS, [0.01, 0.02, 0.05, 0.3, 0.31, 2]),
+    table_of("load,hours", LEVELS, [0.5, 1, 1.5, 2, 2.5, 3]),
+    table_of("load,speed", LEVELS, [10, 1500, 3000, 700, 20, 900]),
+    table_of("load,n [1/min]", LEVELS, [10, 1500, 3000, 700, 20, 900]),
+    table_of("load,when,n", LEVELS, [f"2024-05-06 07:00:0{each}" for each in STEPS], COUNTS),
+    table_of("load,event", SIGNAL, NAMES),
+    table_of("web,flange", LEVELS, [each / 2 for each in LEVELS]),
+    table_of("", [each + 0.5 for each in LEVELS], TENTHS, COUNTS),
+]
+
+
+@pytest.mark.parametrize("text", TABLES, ids=lambda text: text[:40])
+def test_a_table_of_cycles_or_duty_steps_is_queried(judge, text):
+    record = judge(text, history=FILE | {"column": 1})
+    (query,) = record.queries
+    assert (record.verdict, query.id.split("/")[:2]) == ("inconclusive", ["history-is-a-table", "run"])
+    assert "[[load]] with its cycles" in query.question
+
+
+@pytest.mark.parametrize("text", RECORDS, ids=lambda text: text[:40])
+def test_a_record_in_time_draws_no_query(judge, text):
+    assert judge(text, history=FILE | {"column": 1}).queries == ()
+
+
+def test_naming_a_sorted_count_as_the_clock_does_not_close_the_query(judge):
+    assert judge(table_of("load,cycles", FALLING, RISING), history=FILE | {"column": 1, "time": "cycles"}).queries

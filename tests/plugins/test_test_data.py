@@ -125,7 +125,7 @@ def test_a_file_without_a_status_is_taken_as_all_failed_and_says_so(tmp_path):
         ("cycles,failed\n10,yes\n0,yes\n", "above zero"),
         ("a,b\n10,1\n20,1\n", "no column is called cycles"),
         ("life (h),failed\n10,1\n20,1\n", "in cycles"),
-        ("cycles (x1000),failed\n10,1\n20,1\n", "multiplier"),
+        ("cycles (x500),failed\n10,1\n20,1\n", "multiplier"),
         ("reversals\n10\n20\n", "reversals"),
         ("stress,cycles\n100,10\n90,20\n", "several stress levels"),
     ],
@@ -210,3 +210,100 @@ def test_warnings(change, warning):
 
 def test_a_file_may_name_its_one_stress_level(tmp_path):
     assert from_file(tmp_path, "stress,cycles,failed\n" + "".join(f"90,{life},1\n" for life in STONE)).verdict == "pass"
+
+
+def fitted(record):
+    return record.check("weibull-life").values
+
+
+def with_keys(folder, text, call=run, **keys):
+    write(folder / "rig.csv", text)
+    return call(changed(EIGHT, tests={"failures": None, "file": "rig.csv"} | keys), folder=folder)
+
+
+# Each stands for failures at 2000, 2000 and 5000 cycles, and a run-out at 9000.
+def four(header, failed="F", survived="S", lives=(2000, 2000, 5000, 9000), more=("",) * 4):
+    rows = zip(lives, (failed, failed, failed, survived), more, strict=True)
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
+SAME_RESULTS = [
+    *(f"cycles,failed,{name}\n2000,F,2\n5000,F,1\n9000,S,1" for name in ("Count", "Qty", "No. of specimens", "Anzahl")),
+    "Number in State,State F or S,Life\n2,F,2000\n1,F,5000\n1,S,9000",
+    four("cycles,Censoring Indicator", "Failed", "Censored"),
+    four("cycles,end", "F", "C"),
+    four("Schwingspielzahl N,Befund", "Bruch", "Durchläufer"),
+    four("cycles,Right censored", 0, 1),
+    four("cycles,Specimen failed?", "yes", "no"),
+    four("cycles,Status (1 = run-out)", 0, 1),
+    four("cycles,Status (0=failed; 1=suspended)", 0, 1),
+    *(four(f"{name},failed") for name in ("Cycles N [-]", "Cycles (N)", "Number of cycles", "Fatigue life Nf")),
+    *(four(f"{name},failed", lives=(2, 2, 5, 9)) for name in ("Thousands of Cycles", "kcycles", "cycles (x1000)")),
+    *(four(f"{name},failed", lives=(0.002, 0.002, 0.005, 0.009)) for name in ("N [10^6]", "Life (million cycles)")),
+    four("Cycles N,failed,N", more=(1, 2, 3, 4)),
+    four("cycles,failed,Specimen number", more=(7, 1, 12, 3)),
+    four("cycles,failed,Frequency (Hz)", more=(1, 30, 30, 25)),
+    four("cycles,failed,Temperature", more=(22, 23, 22, 21)),
+    four("cycles,failed,remark", more=("", "at the weld", "", "stopped")),
+]
+
+
+@pytest.mark.parametrize("text", SAME_RESULTS, ids=lambda text: text.partition("\n")[0])
+def test_a_laboratorys_table_gives_the_fit_of_its_lists(tmp_path, text):
+    expected = run(changed(EIGHT, tests={"failures": [2000, 2000, 5000], "suspensions": [9000]}))
+    assert fitted(from_file(tmp_path, text)) == pytest.approx(fitted(expected))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (four("cycles,Censoring", 1, 0), "could mean failed, or not"),
+        (four("cycles,Not failed", 0, 1), "could mean failed, or not"),
+        (four("cycles,flag", 1, 0), "may say which specimens failed"),
+        (four("cycles,mark", "", "*"), "may say which specimens failed"),
+        (four("cycles,esito", "rotto", "integro"), "may say which specimens failed"),
+        (four("cycles,remark", "", "test stopped; no crack"), "row 5, which would count as a failure"),
+        (four("cycles,failed,run-out", more=(0, 0, 1, 1)), "another status"),
+        (four("cycles,failed,Freq", more=(3, 2, 2, 5)), "how many specimens"),
+        (four("cycles,failed,aantal", more=(3, 1, 2, 1)), "how many specimens"),
+        (four("cycles,failed,count", more=(3, 1, 2.5, 1)), "no count"),
+        (four("cycles,failed,count", more=(1, 2, 3, 4)), "may number the specimens"),
+        (four("cycles,failed,count", more=(1, 1e15, 3, 4)), "The limit is"),
+        (four("cycles,failed,valid", more=("yes", "no", "yes", "yes")), "do not count"),
+        (four("cycles,failed,R", more=(-1, -1, 0.1, 0.1)), "several test conditions"),
+        (four("cycles,failed,Fa [kN]", more=(8, 8, 6, 6)), "several load levels"),
+        (four("cycles,failed,cycles at inspection", more=(1500, 1000, 4000, 9000)), "holds cycles"),
+        *(
+            (four(f"{name},failed"), "multiplier")
+            for name in ("cycles (run-out at 10^6)", "log cycles", "cycles x10^-3")
+        ),
+    ],
+)
+def test_a_column_that_may_change_the_meaning_is_not_passed_over(tmp_path, text, words):
+    assert words in from_file(tmp_path, text, refusal)
+
+
+FOREIGN = "1,2,3,4\nkesto,ehjä,kpl,R\n2000,0,2,1\n5000,0,1,2\n9000,1,1,5\n"
+ROLES = {"cycles": "kesto", "suspended": 2, "count": "kpl", "ignore": ["R"]}
+
+
+def test_the_header_row_and_the_roles_can_be_named(tmp_path):
+    record = with_keys(tmp_path, FOREIGN, header_row=2, columns=ROLES)
+    assert warned(record, "'R' of rig.csv is not used")
+    options = [f"--column={pair}" for pair in ("cycles=kesto", "suspended=2", "count=kpl", "ignore=R")]
+    assert "3 failures, 1 suspensions" in cli("fit", tmp_path / "rig.csv", "--header-row", 2, *options).out
+    assert "ROLE=NAME" in cli("fit", tmp_path / "rig.csv", "--column", "life=kesto").err
+    assert fitted(record) == fitted(from_file(tmp_path, four("cycles,failed")))
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"failed": "censored"}, "says the opposite"),
+        ({"failed": 2, "suspended": 2}, "given twice"),
+        ({"cycles": 1, "count": 1}, "two roles"),
+        ({"count": "qty"}, "no column 'qty'"),
+    ],
+)
+def test_roles_that_cannot_be_right_are_refused(tmp_path, columns, words):
+    assert words in with_keys(tmp_path, four("cycles,censored", 0, 1), refusal, columns=columns)

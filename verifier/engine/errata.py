@@ -1,5 +1,42 @@
 """Errata of the core. Those of a kind are registered by its plugin."""
 
+from ..data.source import HEADINGS_ERRATUM, WORKBOOK_ERRATUM
 from ..plugin.erratum import Erratum
+from ..plugin.release import Release
+from ..record.model import Record
 
-ERRATA: tuple[Erratum, ...] = ()
+# A workbook is known by its content, which a record does not hold. So only these are taken to be none.
+_TEXT_FILES = (".csv", ".tsv", ".txt", ".dat", ".asc", ".lvm", ".rpt")
+
+
+def _data_files(record: Record) -> list[str]:
+    """An assembly lists its members' files. A member's own record names them only among its inputs."""
+    named = [str(each.value) for each in record.inputs if each.key.endswith(".file")]
+    return [*named, *(file.path for file in record.files if file.role == "data")]
+
+
+def _may_read_a_workbook(record: Record) -> bool:
+    return any(not name.lower().endswith(_TEXT_FILES) for name in _data_files(record))
+
+
+ERRATA: tuple[Erratum, ...] = (
+    Erratum(
+        id=HEADINGS_ERRATUM,
+        releases=(Release.built_in("0.1.0"),),
+        fault=(
+            "A unit in a data file was missed if it stood in LabVIEW's Y_Unit_Label, on a title line or in some units "
+            "rows, or was one such as mV/V, V or µe. The samples were then taken in the case's unit, and the loads "
+            "could be far too low. A number in a closing comment could be read as a sample."
+        ),
+        touches=lambda record: bool(_data_files(record)),
+    ),
+    Erratum(
+        id=WORKBOOK_ERRATUM,
+        releases=(Release.built_in("0.1.0"),),
+        fault=(
+            "A workbook's uncalculated formulas were read as blank rows or zeros, so peaks were lost and the damage "
+            "was too low. Text with a decimal comma could make numbers in other cells a thousand times too large."
+        ),
+        touches=_may_read_a_workbook,
+    ),
+)

@@ -11,7 +11,7 @@ from .files import Files, InputFile
 from .model import Entry, converter
 
 if TYPE_CHECKING:
-    from .table import DataTable
+    from ..data.table import DataTable
 
 
 @frozen
@@ -20,6 +20,7 @@ class DataFile:
 
     _file: InputFile = field(alias="file")
     _cache: dict[object, Any] = field(alias="cache", eq=False, repr=False)
+    _undone: frozenset[str] = field(alias="undone", default=frozenset(), repr=False)
 
     @classmethod
     def open(cls, path: str | Path) -> "DataFile":
@@ -30,19 +31,26 @@ class DataFile:
     def from_entry(cls, entry: Entry) -> "DataFile":
         reading = entry.reading
         try:
-            return cls(reading.files.open(converter.structure(entry, str), "data", reading.file), reading.files.parsed)
+            file = reading.files.open(converter.structure(entry, str), "data", reading.file)
         except InputError as error:
             raise error.under(entry.key) from None
+        return cls(file, reading.files.parsed, reading.files.undone)
 
     @property
     def name(self) -> str:
         return self._file.path.name
 
-    def table(self, sheet: str | None = None) -> "DataTable":
-        """The file's columns. `sheet` picks one of a workbook's sheets."""
-        from .table import DataTable
+    def table(
+        self, sheet: str | None = None, *, header_row: int | None = None, clock: str | int | None = None
+    ) -> "DataTable":
+        """The file's columns. `sheet` picks one of a workbook's sheets.
 
-        if (self._file.path, sheet) not in self._cache:
-            self._cache[self._file.path, sheet] = DataTable(self._file, sheet)
-        table: DataTable = self._cache[self._file.path, sheet]
+        Where they are not found, `header_row` is the line of the names, and `clock` the column of the time.
+        """
+        from ..data.table import DataTable
+
+        asked = (self._file.path, sheet, header_row, clock)
+        if asked not in self._cache:
+            self._cache[asked] = DataTable(self._file, sheet, header_row=header_row, clock=clock, undone=self._undone)
+        table: DataTable = self._cache[asked]
         return table

@@ -4,17 +4,13 @@ import re
 from functools import lru_cache
 
 from ..calculation.units import UnitError, meaning_of, parse_unit
+from ..data.typography import LARGEST
+from ..data.typography import tidy as tidy
 from ..errors import InputError
 
 MAX_LENGTH = 100
-LARGEST = 1e18
 SMALLEST = 1e-18
 
-_TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("−–‒‐‑", "-")
-    | dict.fromkeys("\u00a0\u2007\u2009\u202f\t", " ")
-    | {"⁄": "/", "’": "'", "½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
-)
 _LEADING_NUMBER = re.compile(
     r"([+-]? ?[.,]?\d(?:[\d.,_']| +(?=\d)(?!1/[a-z])|[/-](?=\d))*(?:e[+-]?\d+)?)(.*)", re.I | re.A
 )
@@ -27,11 +23,6 @@ _EXAMPLES = {"MPa": "600 MPa", "mm": "32 mm", "N": "12 kN", "N*mm": "180 N*m", "
     "mm^2": "157 mm^2",
     "t/mm^3": "7850 kg/m^3",
 }
-
-
-def tidy(text: str) -> str:
-    """Plain signs and spaces in place of a word processor's."""
-    return text.translate(_TYPOGRAPHY).strip()
 
 
 def example(base: str) -> str:

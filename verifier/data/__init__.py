@@ -1,0 +1,1 @@
+"""Tables of numbers, as loggers, solvers, laboratories and spreadsheets write them."""
