@@ -100,7 +100,8 @@ def find_roles(table: Any, columns: list[Column], names: ColumnNames) -> Roles:
     ignored = tuple(column for column in map(named, names.ignore) if column)
 
     is_bare = not table.names and len(columns) <= 2
-    cycles = cycles or take(_lives(free, takes_the_first=is_bare or len(columns) == 1))
+    is_single = len(columns) == 1 and len(list(filter(None, table.names))) <= 1
+    cycles = cycles or take(_lives(free, takes_the_first=is_bare or is_single))
     if cycles is None:
         mend = "Head the columns cycles and failed, and any stress; or name the column of lives with columns.cycles."
         raise table.refuse(None, "no column is called cycles", mend)

@@ -23,6 +23,8 @@ def names_of(layout: Layout) -> tuple[str, ...]:
 
 def by_number(layout: Layout, number: int) -> int:
     width = full_width(layout)
+    if not layout.sample and not layout.header and number > 0:
+        return number - 1  # An empty file, which its reader will refuse for having no rows.
     if not 1 <= number <= max(width, 1):
         raise Unreadable(None, f"there is no column {number}", f"Columns are numbered 1 to {width}.")
     if layout.header and not layout.is_settled and is_numeric(cell_of(layout.header[1], number - 1)):
@@ -43,6 +45,8 @@ def by_name(layout: Layout, wanted: str) -> int:
             return found[0]
     names = names_of(layout)
     mend = suggest(wanted, names) if names else "The file has no header; choose by number, from 1."
+    if names and not layout.is_settled:
+        mend += " If the names are on another row, give header_row."
     raise Unreadable(None, f"there is no column {wanted!r}", mend)
 
 

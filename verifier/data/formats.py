@@ -25,9 +25,10 @@ _LINES_FOR_A_SIGNATURE = 5
 def toa5(lines: list[str]) -> Layout | None:
     """Campbell Scientific: `"TOA5","Span","CR1000X"`, then names, units, and codes such as `"Smp"`."""
     signature = _signature(lines, "TOA5")
-    if signature is None or len(lines) < signature + 3:
+    below = _filled_lines(lines, signature) if signature else []
+    if len(below) < 3:
         return None
-    names, units, codes = signature + 1, signature + 2, signature + 3
+    names, units, codes, *_ = below
     delimiter = _delimiter_on(lines[names - 1])
     layout = _settled(data_from(lines, delimiter, codes + 1), names, units, "TOA5")
     has_lost_a_row = any(is_numeric(cell) for line, cells in layout.above if line > names for cell in cells)
@@ -39,17 +40,19 @@ def catman(lines: list[str]) -> Layout | None:
     last_title = _line_starting(lines, "MAXLINES")
     if _signature(lines, "HBM_CATMAN_DATAFILE") is None or last_title is None:
         return None
-    names = next((line for line in range(last_title + 1, len(lines)) if not _is_blank(lines[line - 1])), None)
-    if names is None:
+    below = _filled_lines(lines, last_title)
+    if len(below) < 2:
         return None
-    delimiter, units = _delimiter_on(lines[names - 1]), names + 1
+    names, units, *_ = below
+    delimiter = _delimiter_on(lines[names - 1])
     settings = list(takewhile(lambda text: not _is_blank(text), lines[units:]))
     rows = [cells for _, cells in filled_rows(settings, delimiter)]
     last_numbers = list(takewhile(lambda cells: is_numeric(cells[0]), reversed(rows)))
-    blank = units + len(settings) + 1
-    if len(last_numbers) > _MOST_NUMERIC_SETTINGS or blank >= len(lines):
-        return evolve(named_header(lines, names, delimiter), format="catman")
-    return _settled(data_from(lines, delimiter, blank), names, units, "catman")
+    layout = data_from(lines, delimiter, units + len(settings) + 1)
+    data_follow = bool(layout.sample) and any(map(is_numeric, layout.sample[0][1]))
+    if len(last_numbers) > _MOST_NUMERIC_SETTINGS or not data_follow:  # The blank line was lost, or moved.
+        layout = named_header(lines, names, delimiter)
+    return _settled(layout, names, units, "catman")
 
 
 def labview(lines: list[str]) -> Layout | None:
@@ -202,6 +205,10 @@ def _is_text_of_a_report(text: str) -> bool:
     if not words or is_lost_sample(words[0]):
         return False
     return not all(is_numeric(word) or is_lost_sample(word) or set(word) == {"*"} for word in words)
+
+
+def _filled_lines(lines: list[str], below: int) -> list[int]:
+    return [line for line, text in enumerate(lines, 1) if line > below and not _is_blank(text)]
 
 
 def _signature(lines: list[str], words: str) -> int | None:

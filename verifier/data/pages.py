@@ -22,6 +22,8 @@ _COMMENTS = (
     re.compile(r"end of (data|file|record|run|test|measurement)\W*", re.I),
 )
 _DIGITS = re.compile(r"\d+")
+# 12, 102.5, 3:07:00 PM: what changes in a title from page to page
+_FIGURE = re.compile(r"\d+([.,]\d+)?( ?[AP]M\b)?")
 # At a page's end the clock may step this many times further than it ever does within a page.
 _LONGEST_STEP = 3
 SPLIT_IT = "If these are separate records, save each in a file of its own, and give each a [[load]]."
@@ -80,7 +82,7 @@ def join_pages(content: bytes, first_lines: list[str], layout: Layout, offset: i
 
 
 def _shape(text: str) -> str:
-    return " ".join(_DIGITS.sub("0", text).split())
+    return " ".join(_FIGURE.sub("0", text).split())
 
 
 def _is_row_of_numbers(text: str, layout: Layout) -> bool:
