@@ -26,7 +26,7 @@ ERRATA: tuple[Erratum, ...] = (
         fault=(
             "A unit in a data file was missed if it stood in LabVIEW's Y_Unit_Label, on a title line or in some units "
             "rows, or was one such as mV/V, V or µe. The samples were then taken in the case's unit, and the loads "
-            "could be far too low. A number in a closing comment could be read as a sample."
+            "could be far too low. A number in a closing comment or a logger's settings could be read as a sample."
         ),
         touches=lambda record: bool(_data_files(record)),
     ),
