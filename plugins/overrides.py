@@ -9,18 +9,20 @@ from verifier import Quantity, Sheet
 
 # A certificate or a test may well beat a handbook by a tenth or a fifth. More than this is asked about.
 FAR = 1.25
+_FAR_FOR_A_MODULUS = 1.1
 
 
-def is_far(given: float, usual: float) -> bool:
+def _is_far(name: str, given: float, usual: float) -> bool:
     """Either way, since a lower modulus or exponent can be the favourable one."""
-    return not 1 / FAR <= given / usual <= FAR
+    room = _FAR_FOR_A_MODULUS if name.endswith("modulus") else FAR
+    return not 1 / room <= given / usual <= room
 
 
 def query_overrides(sheet: Sheet, inputs: Any, table: str, listed: Mapping[str, Quantity]) -> None:
     """`listed` holds the library's values for keys of the case's `table`."""
     own = getattr(inputs, table)
     given: dict[str, Quantity] = {name: value for name in listed if (value := getattr(own, name))}
-    far = {name: listed[name] for name, value in given.items() if is_far(value.value, listed[name].value)}
+    far = {name: listed[name] for name, value in given.items() if _is_far(name, value.value, listed[name].value)}
     if not far:
         return
     pairs = "; ".join(

@@ -15,6 +15,8 @@ from .inputs import BoltInputs, Load
 from .thread import write_stress_area
 
 _HIGHEST_PRELOAD = 0.9
+# Every reading would be judged for infinite life, which says nothing of a proof test or a few overloads.
+_FEW_CYCLES = 100
 _LOWEST_RATIO, _USUAL_RATIO = 0.05, 0.25
 
 
@@ -35,7 +37,8 @@ def prepare(case: Case[BoltInputs], sheet: Sheet) -> Component:
     sheet.assume("The preload is reached and kept: scatter in tightening, embedding and relaxation are not modelled.")
     sheet.assume("The external force acts along the bolt, and every load must be endured for ever.")
     loads = tuple(_prepare_load(sheet, load) for load in case.inputs.load)
-    query_loads(sheet, case.inputs, [Loading.of(load.subject, load.sheet) for load in loads])
+    loadings = (Loading.of(load.subject, load.sheet) for load in loads)
+    query_loads(sheet, case.inputs, [each for each in loadings if each.count >= _FEW_CYCLES])
     _query_joint(sheet, case.inputs)
     return Component(case.inputs, loads, charts=lambda: [_diagram(sheet, loads)])
 

@@ -12,7 +12,9 @@ from .duty import Duty
 from .loading import Loading, in_words
 
 _MOST_NAMED = 3
-_ROUNDING = 1 + 1e-9
+_ROUNDING, _SAME = 1 + 1e-9, 1.05
+# An amplitude or a mean below this share of its load is a ripple, and does not make the load complete.
+_RIPPLE = 0.1
 # Only the loads with the largest peaks are searched for one that already holds a reading, to keep the time linear.
 _MOST_SEARCHED = 20
 
@@ -41,7 +43,9 @@ def query_loads(sheet: Sheet, inputs: Any, loadings: Sequence[Loading]) -> None:
     largest = sorted(loadings, key=lambda each: -_size(each.parts))[:_MOST_SEARCHED]
 
     def is_given(parts: Mapping[str, Cyclic], count: float) -> bool:
-        return any(each.count * _ROUNDING >= count and each.contains(parts) for each in largest)
+        """A load that is just this reading states its count. A larger one stands for it only if it is as common."""
+        holding = (each for each in largest if each.contains(parts))
+        return any(each.count * _ROUNDING >= count or _size(each.parts) < _SAME * _size(parts) for each in holding)
 
     raise_query(
         sheet,
@@ -49,7 +53,7 @@ def query_loads(sheet: Sheet, inputs: Any, loadings: Sequence[Loading]) -> None:
         list(_swings(sheet, loadings, is_given)),
         "loads-alternate",
         "Does service go from one load to another? Each is checked alone, and the swing between them is larger than "
-        "either. If so, give the swing as a load of its own.",
+        "either. If so, give the swing as a load of its own, with its true count.",
     )
     raise_query(
         sheet,
@@ -83,7 +87,7 @@ def _size(parts: Mapping[str, Cyclic]) -> float:
 
 def _from_zero(sheet: Sheet, loadings: Sequence[Loading]) -> Iterator[Change]:
     for each in loadings:
-        if each.is_steady and math.isfinite(each.count) and _size(each.parts):
+        if each.is_steady and 1 < each.count < math.inf and _size(each.parts):
             parts = {key: Cyclic.between(min(p.mean, 0), max(p.mean, 0), p.unit) for key, p in each.parts.items()}
             words = f"{each.name!r} is {in_words(sheet, parts, each.count)}"
             yield Change(each, (each.rewritten(parts, each.count),), (each.name,), words)
@@ -127,7 +131,9 @@ def _swing(one: Loading, other: Loading) -> dict[str, Cyclic]:
     for key, part in {**one.parts, **other.parts}.items():
         (low, high), (other_low, other_high) = one.ends(key), other.ends(key)
         bottom, top = (other_low, high) if high - other_low >= other_high - low else (low, other_high)
-        parts[key] = Cyclic.between(bottom, top, part.unit)
+        # Either end of two cycles about one mean will do, so the swing is centred too, as on a rotating shaft.
+        shift = (bottom + top - low - high) / 2 if math.isclose(low + high, other_low + other_high, abs_tol=1e-9) else 0
+        parts[key] = Cyclic.between(bottom - shift, top - shift, part.unit)
         is_larger |= top - bottom > max(high - low, other_high - other_low) * _ROUNDING
     return parts if is_larger else {}
 
@@ -137,30 +143,32 @@ Slot = tuple[str, str]
 
 def _slots(loading: Loading) -> frozenset[Slot]:
     """What a load states: the amplitude, the mean or both, of each component."""
-    return frozenset(
-        (key, slot) for key, part in loading.parts.items() for slot in ("amplitude", "mean") if getattr(part, slot)
-    )
+    least = _RIPPLE * _size(loading.parts)
+    sizes = {(key, "amplitude"): 3 * part.amplitude for key, part in loading.parts.items()}
+    sizes |= {(key, "mean"): abs(part.mean) for key, part in loading.parts.items()}
+    return frozenset(slot for slot, size in sizes.items() if size > least)
 
 
 def _combinations(sheet: Sheet, loadings: Sequence[Loading], is_given: IsGiven) -> Iterator[Change]:
-    """Each load with those added to it that state nothing which it states, and are steady or at least as common."""
+    """Each load with what it lacks of others, which lack something of it, and are steady or at least as common."""
     worst: dict[frozenset[Slot], Loading] = {}
     for each in sorted(loadings, key=lambda each: (not each.is_steady, -each.cycles)):
-        parts, taken, others = dict(each.parts), _slots(each), []
+        own, added, others = _slots(each), dict[str, Cyclic](), []
+        taken = set(own)
         for slots, other in sorted(worst.items(), key=lambda item: -_size(item[1].parts)):
-            if taken and slots and not slots & taken:
-                parts |= {key: _sum(parts.get(key), part) for key, part in other.parts.items()}
-                taken |= slots
+            if own - slots and (lacking := slots - taken):
+                for key, slot in sorted(lacking):
+                    added[key] = _joined(added.get(key) or each.parts.get(key), other.parts[key], slot)
+                taken |= lacking
                 others.append(other)
-        worst[_slots(each)] = max(each, worst.get(_slots(each), each), key=lambda load: _size(load.parts))
-        if others and not is_given(parts, each.cycles):
-            yield _combined(sheet, each, others, parts)
+        worst[own] = max(each, worst.get(own, each), key=lambda load: _size(load.parts))
+        if others and not is_given({**each.parts, **added}, each.cycles):
+            yield _combined(sheet, each, others, added)
 
 
-def _combined(sheet: Sheet, receiver: Loading, others: list[Loading], parts: dict[str, Cyclic]) -> Change:
-    names = (*(other.name for other in others), receiver.name)
-    added: dict[str, Any] = {key: part for other in others for key, part in other.parts.items()}
-    keeps_history = all(other.is_steady for other in others) and not added.keys() & receiver.parts.keys()
+def _combined(sheet: Sheet, receiver: Loading, others: list[Loading], added: dict[str, Any]) -> Change:
+    names, parts = (*(other.name for other in others), receiver.name), {**receiver.parts, **added}
+    keeps_history = not any(part.amplitude or key in receiver.parts for key, part in added.items())
     if receiver.is_history and keeps_history:
         load, count = evolve(receiver.load, **added), receiver.count
     else:
@@ -168,7 +176,13 @@ def _combined(sheet: Sheet, receiver: Loading, others: list[Loading], parts: dic
     return Change(receiver, (load,), names, f"{' and '.join(map(repr, names))} make {in_words(sheet, parts, count)}")
 
 
-def _sum(one: Cyclic | None, other: Cyclic) -> Cyclic:
-    if one is None:
+def _joined(own: Cyclic | None, other: Cyclic, slot: str) -> Cyclic:
+    """A component with the other's amplitude or mean added to it."""
+    if own is None and not other.has_mean:
         return other
-    return Cyclic.between(one.minimum + other.minimum, one.maximum + other.maximum, other.unit)
+    amplitude, mean = (own.amplitude, own.mean) if own else (0.0, 0.0)
+    if slot == "amplitude":
+        amplitude += other.amplitude
+    else:
+        mean += other.mean
+    return Cyclic.between(mean - amplitude, mean + amplitude, other.unit)

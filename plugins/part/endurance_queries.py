@@ -26,7 +26,9 @@ _FACTORS = {
     "k_misc": ("", 1.0),
 }
 # Fits in other books and editions differ from ours by up to about this.
-_OTHER_FITS = 1.1
+_OTHER_FITS, _OTHER_FITS_TOGETHER = 1.1, 1.2
+# From here up, a ke is likelier a reliability than a factor: that for 90 % is 0.897.
+_LIKE_A_RELIABILITY = 0.91
 _HIGHEST_FRACTION = 0.9
 
 
@@ -70,6 +72,7 @@ def _query_unused_deratings(estimate: Estimate, is_strain_life: bool) -> None:
     temperature = endurance.temperature
     if temperature and temperature.value > WARM and not stated.keys() & {"kd", "temperature"}:
         question = f"Does the fatigue strength given hold at {temperature.value - 273.15:.4g} °C? Nothing lowers it."
+        question += " Give kd, which may be 1 only if that strength is the one when hot."
         sheet.query("unused-derating/temperature", question)
     if not (lowering := {name: factor for name, factor in stated.items() if factor < 1}):
         return
@@ -98,13 +101,22 @@ def _query_unused_deratings(estimate: Estimate, is_strain_life: bool) -> None:
 
 def _query_favourable_factors(estimate: Estimate) -> None:
     sheet, endurance = estimate.sheet, estimate.endurance
-    usual: dict[str, Quantity] = {}
-    for name, (source, most) in _FACTORS.items():
+    above: dict[str, float] = {}
+    is_far, together = False, 1.0
+    for name, (_, most) in _FACTORS.items():
         if given := getattr(endurance, name):
             estimated = estimate.of(name) if name in estimate.factors else None
-            slack = _OTHER_FITS if source else FAR
-            if given.value > (min(estimated * slack, most) if estimated else most) * (1 + 1e-9):
-                usual[name] = Quantity(estimated or 1.0)
+            if name == "ke" and estimated is None and _LIKE_A_RELIABILITY <= given.value < 1:
+                estimated = evolve(estimate, endurance=evolve(endurance, reliability=given)).of("ke")
+            ratio = given.value / (estimated or max(min(given.value, most), 1))
+            together *= ratio if estimated else max(ratio, 1)
+            # Books differ most in the size factor, so it has more room.
+            is_far |= given.value > most * (1 + 1e-9) or (name != "kb" and ratio > _OTHER_FITS)
+            if ratio > 1:
+                above[name] = estimated or 1.0
+    usual = (
+        {name: Quantity(value) for name, value in above.items()} if is_far or together > _OTHER_FITS_TOGETHER else {}
+    )
     if usual:
         pairs = (
             f"{name} is {getattr(endurance, name).value:.4g}, not {each.value:.3g}" for name, each in usual.items()

@@ -39,16 +39,17 @@ def query_material(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial, m
     query_beyond(sheet, material.ultimate_strength, _STRONGEST[str(material.family)])
     for name, most in _MOST_FAVOURABLE.items():
         query_beyond(sheet, getattr(material, name), most)
-    _query_hot(sheet, inputs, material)
+    _query_hot(sheet, inputs, listed, material)
 
 
-def _query_hot(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial) -> None:
+def _query_hot(sheet: Sheet, inputs: PartInputs, listed: dict[str, Quantity], material: LibraryMaterial) -> None:
+    """A strength that the case gives is taken as a cold one too, unless it is below the library's."""
     strengths = {name: getattr(material, name) for name in ("ultimate_strength", "yield_strength")}
-    cold = {name: value for name, value in strengths.items() if value and value.origin == "library"}
+    cold = [name for name, value in strengths.items() if name in listed and value.value >= 0.99 * listed[name].value]
     if not cold or inputs.endurance is None:
         return
     temperature, kd = inputs.endurance.temperature, inputs.endurance.kd
-    question = f"Do the library's strengths of {material.name} hold when hot? They are for room temperature."
+    question = f"Do the strengths of {material.name} hold when hot? They are no lower than those at room temperature."
     mend = "Give the strengths at the service temperature."
     if temperature and temperature.value > WARM:
         celsius = temperature.value - _ZERO_CELSIUS

@@ -38,6 +38,12 @@ def omissions(case: Mapping[str, Any]) -> Iterator[Problem]:
     loads = [_table(load) for load in case["load"]] if isinstance(case.get("load"), list) else []
     if "material" in case and "name" not in material:
         yield from (evolve(problem, key=f"material.{problem.key}") for problem in material_gaps(material))
+    notch = _table(case.get("notch"))
+    has_factors = any(name.startswith(("kt_", "kf_")) for name in notch)
+    if notch.get("type") in ("shoulder", "groove") and not (
+        has_factors or notch.keys() >= {"major_diameter", "radius"}
+    ):
+        yield Problem("notch", f"a {notch['type']} needs its sizes", "Give major_diameter and radius.")
     if "section" not in case:
         for load in loads:
             for force in (name for name in ("bending_moment", "axial_force", "torque") if name in load):

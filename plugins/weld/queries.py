@@ -1,5 +1,7 @@
 """What a checker would ask of a weld."""
 
+import math
+import re
 from typing import Any
 
 from attrs import evolve
@@ -13,17 +15,22 @@ from ..overrides import query_beyond
 from .state import Weld
 
 _CURVE_KEYS = ("reference_range", "reference_cycles", "slope", "knee_cycles", "slope_after_knee", "cutoff_cycles")
-_BENIGN = ("air", "inair", "dry", "dryair", "indoor", "indoors", "ambient")
+_BENIGN = {"air", "in", "dry", "indoor", "indoors", "ambient"}
 _STRONGEST, _REFERENCE_THICKNESS = 1400, 25
 # Plain plate in the IIW recommendations: this range in MPa at these cycles, with this inverse slope.
 _PLATE_RANGE, _PLATE_CYCLES, _PLATE_SLOPE = 160, 2e6, 5
-_EARLIEST_CUTOFF = 1e8
+_EARLIEST_CUTOFF, _EARLY_KNEE, _USUAL_KNEE = 1e8, 2e6, 5e6
+_SHALLOWEST, _USUAL_SLOPE = 10, 3
 _SAME_RATIO = 1.1
 
 
 def query_weld(sheet: Sheet, weld: Weld) -> None:
     inputs = weld.inputs
     loadings = [Loading.of(given, load.sheet) for given, load in zip(inputs.load, weld.loads, strict=True)]
+    if not all(each.is_steady for each in loadings):  # A steady load beside the traffic is the dead load.
+        loadings = [
+            evolve(each, count=math.inf) if each.is_steady and not each.load.count else each for each in loadings
+        ]
     query_loads(sheet, inputs, loadings)
     query_beyond(sheet, inputs.material.yield_strength if inputs.material else None, _STRONGEST)
     _query_unused(sheet, weld)
@@ -31,6 +38,7 @@ def query_weld(sheet: Sheet, weld: Weld) -> None:
     if not weld.selection.edition_name:
         _query_small_cycles(sheet, weld)
         _query_above_plate(sheet, weld)
+        _query_shape(sheet, weld)
 
 
 def _with(weld: Weld, **changes: Any) -> object:
@@ -39,13 +47,13 @@ def _with(weld: Weld, **changes: Any) -> object:
 
 def _query_unused(sheet: Sheet, weld: Weld) -> None:
     selection, detail = weld.selection, weld.inputs.detail
-    source, environment = selection.standard.source, "".join(filter(str.isalpha, (detail.environment or "air").lower()))
-    if not selection.environment and environment not in _BENIGN:
+    source, environment = selection.standard.source, set(re.findall(r"\w+", (detail.environment or "").lower()))
+    if not selection.environment and environment - _BENIGN:
         sheet.query(
             "unused-derating/environment",
-            f"Does the curve hold in {detail.environment!r}? {source} has no curve here for it, so the detail is "
-            "judged as in air. Corrosion shortens the life and takes the fatigue limit away. Use a curve for that "
-            "environment.",
+            f"Does the curve hold in {detail.environment!r}? Nothing here allows for it, and corrosion shortens the "
+            "life and takes the fatigue limit away. Use a curve for that environment. Only if this is one, move the "
+            "words from environment to description.",
         )
     if selection.edition_name and (unused := [name for name in _CURVE_KEYS if getattr(detail, name)]):
         stated = ", ".join(f"{name} = {sheet.show((q := getattr(detail, name)).value, q.unit)}" for name in unused)
@@ -91,22 +99,43 @@ def _query_small_cycles(sheet: Sheet, weld: Weld) -> None:
     """A curve that goes flat holds for one load. Once a larger range has done damage, small ones do some too."""
     detail, curve = weld.inputs.detail, weld.resistances[""].spectrum
     stresses = [stress for load in weld.loads for stress in load.stresses]
-    is_damaging = any(exceeds(stress.range, curve.limit) for stress in stresses)
-    has_small = any(stress.history or not exceeds(stress.range, curve.limit) for stress in stresses)
-    if not (curve.limit and is_damaging and has_small and all(load.count for load in weld.loads)):
+    first = curve.branches[0]
+    knee = first.strength(first.until)
+    is_damaging = knee > 0 and any(exceeds(stress.range, knee) for stress in stresses)
+    has_small = any(stress.history or not exceeds(stress.range, knee) for stress in stresses)
+    if not (is_damaging and has_small and all(load.count for load in weld.loads)):
         return
     question = (
-        f"What shows that ranges below {sheet.show(curve.limit, 'MPa')} do no damage, once larger ones have done some?"
+        f"What shows that ranges below {sheet.show(knee, 'MPa')} do so little, once larger ones have done damage?"
     )
-    end = curve.branches[-1].until
+    slope, changes = 2 * first.slope - 1, dict[str, Any]()
     if not detail.slope_after_knee:
-        slope = 2 * curve.branches[0].slope - 1
-        question += f" Give slope_after_knee. The other reading runs the curve on with the inverse slope {slope:g}."
-        changes = {"knee_cycles": Quantity(end), "slope_after_knee": Quantity(slope), "cutoff_cycles": None}
-        sheet.query("small-cycles", question, otherwise=_with(weld, **changes))
-    elif end < _EARLIEST_CUTOFF:
+        changes = {"knee_cycles": Quantity(first.until), "slope_after_knee": Quantity(slope), "cutoff_cycles": None}
+    elif detail.slope_after_knee.value > slope + 1:
+        changes = {"slope_after_knee": Quantity(slope)}
+    if changes:
+        question += f" Give slope_after_knee for spectra. The other reading has the inverse slope {slope:g} there."
+    elif curve.branches[-1].until < _EARLIEST_CUTOFF:
         question += " The other reading has the cut-off at 10⁸ cycles."
-        sheet.query("small-cycles", question, otherwise=_with(weld, cutoff_cycles=Quantity(_EARLIEST_CUTOFF)))
+        changes = {"cutoff_cycles": Quantity(_EARLIEST_CUTOFF)}
+    if changes:
+        sheet.query("small-cycles", question, otherwise=_with(weld, **changes))
+
+
+def _query_shape(sheet: Sheet, weld: Weld) -> None:
+    first = weld.resistances[""].constant.branches[0]
+    if first.slope > _SHALLOWEST:
+        question = (
+            f"Is the inverse slope really {first.slope:g}? The other reading is {_USUAL_SLOPE}, as for most welds."
+        )
+        sheet.query("override/slope", question, otherwise=_with(weld, slope=Quantity(_USUAL_SLOPE)))
+    if first.until <= _EARLY_KNEE:
+        knee = {"knee_cycles": Quantity(_USUAL_KNEE), "cutoff_cycles": None}
+        question = (
+            f"What shows that the curve bends as early as {sheet.show(first.until)} cycles? A category's own point "
+        )
+        question += f"is no knee. The other reading has it at {sheet.show(_USUAL_KNEE)}."
+        sheet.query("short-curve", question, otherwise=_with(weld, **knee))
 
 
 def _query_above_plate(sheet: Sheet, weld: Weld) -> None:

@@ -43,7 +43,7 @@ def select(case: Case[WeldInputs]) -> Selection:
     custom = _plain(detail.standard) == "custom"
     standard = _custom(detail) if custom else case.find(CATALOGUE, detail.standard, "detail.standard", Standard)
     missing = [
-        Problem(f"detail.{name}", "this is missing", f"{standard.source} needs it. {mend}".strip())
+        Problem(f"detail.{name}", "this is missing", f"It is needed under {standard.source}. {mend}".strip())
         for name, mend in _needed(standard, loads, custom).items()
         if getattr(detail, name) is None
     ]

@@ -100,6 +100,15 @@ SLIPS = [
         0,
     ),
     ("small-cycles", "slope 5", lambda x: weld(CUSTOM, [ranges("a", 1e5, 150), ranges("b", x, 55)]), 1e8, 1e6),
+    (
+        "small-cycles",
+        "slope 5",
+        lambda x: weld(CUSTOM | {"slope_after_knee": 22}, [ranges("a", 1e5, 150), ranges("b", x, 50)]),
+        2e7,
+        1e6,
+    ),
+    ("short-curve", "bends as early", lambda x: weld(CUSTOM | {"knee_cycles": 2e6}, [ranges("a", 1e8, x)]), 70, 55),
+    ("override/slope", "really 30", lambda x: weld(CUSTOM | {"slope": 30}, [ranges("a", 4e6, x)]), 75, 55),
     ("override/curve", "FAT 160", lambda x: weld(CUSTOM | {"reference_range": "80 ksi"}, stresses((0, x))), 200, 100),
     ("beyond-usual/material.yield_strength", "3550", lambda x: weld(EN, stresses((0, 9)), x), 3550, 355),
     (

@@ -22,7 +22,7 @@ def audit(pdf, *options):
         ("standing-shoulder", "sound", 0, "kt-shoulder-groove"),
         ("outdated-shoulder", "outdated", 1, "kt-shoulder-groove"),
         ("forged-under-an-erratum", "unsound", 1, ""),
-        ("bolt-m16", "sound", 0, "bolt-m16-class-8-8"),
+        ("bolt-m16", "outdated", 1, "bolt-m16-class-8-8"),
         ("weld-normal-and-shear", "outdated", 1, "weld-normal-and-shear"),
         ("loads-alternate", "outdated", 1, ""),
     ],
@@ -34,8 +34,8 @@ def test_an_archive_of_the_first_release_says_which_parts_to_verify_again(name, 
 
 def test_the_audit_gives_todays_factor():
     row = audit(OLD / "bolt-m16.pdf")
-    # 580 MPa × 156.67 mm² over 80 kN + 0.2 × 40 kN.
-    assert row["factor_today"] == pytest.approx(580 * 156.67 / 88e3, rel=1e-4)
+    # What 580 MPa on 156.67 mm² leaves above the preload of 80 kN, over 0.2 × 40 kN.
+    assert row["factor_today"] == pytest.approx((580 * 156.67 - 80e3) / 8e3, rel=1e-3)
     assert "bolt-proof on a was 1.068, and is now 1.033" in row["findings"]
 
 

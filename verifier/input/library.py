@@ -86,10 +86,10 @@ class Shelf:
 
 def _suggest_grade(name: str, known: list[str]) -> str:
     """A name with other digits is another grade, and no misspelling: 1040 is not what 4140 meant."""
-    digits = re.findall(r"\d+", name)[:1]
+    digits = set(re.findall(r"\d+", name))
     if not digits:
         return suggest(name, known)
-    if same_grade := [each for each in known if digits[0] in re.findall(r"\d+", each)]:
+    if same_grade := [each for each in known if digits <= set(re.findall(r"\d+", each))]:
         return f"Did you mean {' or '.join(map(repr, same_grade))}?"
     return f"Known: {', '.join(known)}." if 0 < len(known) <= 30 else "Run 'verifier list materials' for the names."
 

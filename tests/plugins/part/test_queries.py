@@ -57,6 +57,27 @@ SLIPS = [
     ("unused-derating/endurance", "1.356", lambda x: bar(endurance={"reliability": x}, load=[bending(120)]), 0.99, 0.6),
     ("short-curve", "1.250", lambda x: bar(endurance=points((1e4, 500), (1e5, 250)), load=[bending(x)]), 100, 80),
     ("hot-strengths", "1.300", lambda x: hot(300, x), 250, 200),
+    (
+        "hot-strengths",
+        "Creep",
+        lambda x: hot(500, 20, material={"yield_strength": f"{x} MPa", "ultimate_strength": f"{x + 100} MPa"}),
+        530,
+        300,
+    ),
+    (
+        "override/factors",
+        "ke is 0.99, not 0.814",
+        lambda x: bar(endurance=ESTIMATE | {"ke": x}, load=[bending(170)]),
+        0.99,
+        0.897,
+    ),
+    (
+        "override/factors",
+        "kc is 1, not 0.85",
+        lambda x: bar(endurance=ESTIMATE | {"kc": 1}, load=[load(axial=(-x, x))]),
+        190,
+        160,
+    ),
     ("hot-strengths", "Creep", lambda x: hot(x, 20), 400, 100),
     (
         "override/material",
@@ -132,6 +153,18 @@ def test_a_swing_that_the_case_gives_is_not_asked_about_again():
     loads = [load(cycles=1e4, bending=(0, 190)), load("b", 1e4, bending=(-190, 0)), load("c", 1e4, bending=(-190, 190))]
     record = run(bar(section=ROUND, load=loads))
     assert (record.verdict, record.queries) == ("pass", ())
+
+
+def test_a_swing_may_be_given_with_its_own_count():
+    loads = [load(cycles=1e7, bending=(0, 150)), load("b", 1e7, bending=(-150, 0))]
+    assert run(bar(load=[*loads, load("c", 40, bending=(-150, 150))])).queries == ()
+    assert asked(run(bar(load=[*loads, load("c", 40, bending=(-195, 195))]))) == ["loads-alternate/a/b"]
+
+
+def test_a_shared_component_does_not_hide_loads_that_act_together():
+    loads = [load(bending=(-90, 90), shear=(20, 20)), load("b", axial=(-70, 70), shear=(20, 20))]
+    (query,) = (each for each in run(bar(load=loads)).queries if "together" in each.id)
+    assert "gives 1.088" in query.question  # 1 / ((90 + 70/0.85) / 200 + 20 √3 / 600)
 
 
 def test_a_moment_and_a_stress_are_compared_as_stresses():
