@@ -138,7 +138,7 @@ def forge(office, tmp_path):
         forged = storage.from_data(data | {"digest": storage.digest_of(data)})
 
         class Pages(Templates):
-            def dossier(self, record):
+            def dossier(self, record, overrides=None):
                 return super().dossier(record if reprint else honest)
 
         return bundle.make_bundle(forged, assessment.files, Pages(), True).contents[".pdf"]

@@ -1,16 +1,23 @@
 """A dossier's three files, in memory."""
 
+from hashlib import sha256
+
+from attrs import evolve
+
+from ..errors import VerifierError
 from ..input.files import Files
 from ..record import plain, provenance
-from ..record.model import Record
+from ..record.model import Block, Record
 from ..values import frozen
 from ..writing import safe_name
 from .html import Templates
-from .pdf import Attachment, to_pdf
+from .pdf import Attachment, renderer, to_pdf
 from .seal import sealed
+from .statements import unshown
 
 RECORD_NAME = "record.json"
 POLICY_NAME = "policy.json"
+RENDERER_NAME = "renderer.txt"
 
 
 @frozen
@@ -28,27 +35,38 @@ def case_identity(record: Record) -> tuple[str, str]:
 
 
 def make_bundle(record: Record, files: Files, templates: Templates, with_pdf: bool) -> Bundle:
-    html, data = templates.dossier(record), plain.to_data(record)
+    overrides = templates.overrides(record)
+    blocks = tuple(Block(name, sha256(text.encode()).hexdigest()) for name, text in overrides.items())
+    record = evolve(record, templates=blocks)
+    html, data = templates.dossier(record, overrides), plain.to_data(record)
     contents = {".html": html.encode(), ".json": plain.dumps(data, indent=1).encode() + b"\n"}
     if with_pdf:
         policy = plain.dumps(data["policy"], indent=1).encode()
-        attachments = [
+        own = [
             Attachment(RECORD_NAME, contents[".json"], "The record of this verification", "Data"),
             Attachment(POLICY_NAME, policy, "The policy as applied", "Data"),
-            *_input_attachments(files),
+            Attachment(RENDERER_NAME, renderer().encode(), "The libraries that laid out the pages", "Data"),
+            # As text, so that no viewer offers to open one as a page.
+            *(
+                Attachment(f"{name}.txt", text.encode(), "A house template, filled in")
+                for name, text in overrides.items()
+            ),
         ]
-        contents[".pdf"] = sealed(to_pdf(html, attachments))
+        pdf = to_pdf(html, [*own, *_input_attachments(files, [each.name for each in own])])
+        if overrides and (hidden := next(unshown(record, pdf), None)):
+            raise VerifierError(f"The templates hide or cover what the record says, so nothing was written. {hidden}")
+        contents[".pdf"] = sealed(pdf)
     stem = safe_name(record.id) + (f"-rev-{safe_name(record.revision, 20)}" if record.revision else "")
     return Bundle(stem, record.digest, case_identity(record), contents)
 
 
-def _input_attachments(files: Files) -> list[Attachment]:
+def _input_attachments(files: Files, taken: list[str]) -> list[Attachment]:
     """Named for people to find. Programs find an input by its hash in the record, never by its name."""
     distinct = {name: files.opened[path] for path, name in provenance.file_names(files).items()}
     attachments: dict[str, Attachment] = {}
     for name, file in distinct.items():
         label = safe_name(file.path.stem) + "." + safe_name(file.path.suffix[1:] or "txt", 10)
-        if label in (*attachments, RECORD_NAME, POLICY_NAME):
+        if label in (*attachments, *taken):
             label = f"{len(attachments) + 1}-{label}"
         attachments[label] = Attachment(label, file.content, f"Input ({file.role}): {name!a}")
     return list(attachments.values())

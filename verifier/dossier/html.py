@@ -1,9 +1,9 @@
 """A record as one self-contained HTML page."""
 
 import base64
+import io
 import re
-from collections.abc import Sequence
-from importlib.resources import files
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +16,13 @@ from ..errors import VerifierError, describe, suggest
 from ..input.files import Files
 from ..record import wording
 from ..record.model import Record
-from . import charts, outline, typeset
+from ..record.policy_hash import policy_hash
+from ..record.provenance import built_in_templates
+from . import charts, house, outline, typeset
+from .house import BLOCKS
 
-# Only these can be overridden, so that no letterhead can drop a verdict, a warning or a digest.
-BLOCKS = ("logo.html", "letterhead.html", "footer.html", "paper.css", "house.css")
 _PICTURES = {".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg"}
-_BUILT_IN = Path(str(files("verifier_templates")))
+_BUILT_IN = built_in_templates()
 
 
 class _Loader(BaseLoader):
@@ -56,8 +57,23 @@ class Templates:
         self._environment.globals |= {"picture": self._picture, "logo": self._logo()}
         self._environment.filters["with_symbols"] = _with_symbols
 
-    def dossier(self, record: Record) -> str:
-        return self.render("dossier.html", record=record, outline=outline, draw=charts.draw)
+    def overrides(self, record: Record) -> dict[str, str]:
+        """The blocks that differ from the built-in ones, filled in. An audit uses them so, and runs no template."""
+        given = {name for name in BLOCKS for folder in self._folders if (folder / name).is_file()}
+        names = (name for name in BLOCKS if name in given or (name == "logo.html" and self._logo()))
+        return {name: self._for_record(name, record) for name in names}
+
+    def dossier(self, record: Record, overrides: Mapping[str, str] | None = None) -> str:
+        """With these `overrides`, or with its own."""
+        overrides = self.overrides(record) if overrides is None else overrides
+        page = self._for_record("dossier.html", record)
+        blocks = {name: overrides[name] if name in overrides else self._for_record(name, record) for name in BLOCKS}
+        if overrides:
+            house.refuse_interference(page, blocks)
+        return house.filled(page, blocks)
+
+    def _for_record(self, template: str, record: Record) -> str:
+        return self.render(template, record=record, outline=outline, draw=charts.draw, policy_hash=policy_hash)
 
     def render(self, template: str, **context: Any) -> str:
         try:
@@ -77,8 +93,25 @@ class Templates:
         """A picture from a template folder as a data URL, so that the page needs no other file."""
         for path in (folder / Path(name).name for folder in self._folders):
             if path.suffix.lower() in _PICTURES and path.is_file():
-                return f"data:{_PICTURES[path.suffix.lower()]};base64,{base64.b64encode(path.read_bytes()).decode()}"
+                kind, content = _PICTURES[path.suffix.lower()], path.read_bytes()
+                if kind == "image/jpeg":
+                    content = _in_rgb(content, path)
+                return f"data:{kind};base64,{base64.b64encode(content).decode()}"
         raise TemplateNotFound(name)
+
+
+def _in_rgb(jpeg: bytes, path: Path) -> bytes:
+    """A logo made for print is often CMYK, which PDF/A forbids beside our RGB pages."""
+    from PIL import Image
+
+    try:
+        with Image.open(io.BytesIO(jpeg)) as picture:
+            if picture.mode != "CMYK":
+                return jpeg
+            picture.convert("RGB").save(output := io.BytesIO(), "JPEG", quality=95)
+    except (OSError, Image.DecompressionBombError) as error:
+        raise VerifierError(f"{path} is not a picture that can be read ({describe(error)}). Save it again.") from None
+    return output.getvalue()
 
 
 def _check_folder(folder: Path) -> None:

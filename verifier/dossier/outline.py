@@ -7,10 +7,11 @@ from markupsafe import Markup
 
 from ..calculation import display
 from ..calculation.formula import parse
-from ..calculation.step import Calculation, Step
+from ..calculation.step import Calculation, Column, Step
 from ..policy.check import Check
 from ..record import wording
 from ..record.model import Record
+from ..record.policy_hash import policy_hash
 from ..values import frozen
 from . import typeset
 
@@ -200,3 +201,16 @@ def software_rows(record: Record) -> list[tuple[tuple[str, str, str], list[str]]
     for each in record.software:
         rows.setdefault((each.distribution, each.version, each.sha256), []).append(each.name)
     return list(rows.items())
+
+
+def member_policies(record: Record) -> list[tuple[str, str]]:
+    """Each policy that an assembly's members bring, with its origin, and its hash."""
+    policies = (member.record.policy for member in record.members)
+    return list(dict.fromkeys((f"{policy.id}: {policy.source}", policy_hash(policy)) for policy in policies))
+
+
+def cell(value: float, column: Column, system: display.System) -> str:
+    """A table's inputs get a figure more than its results, so that a row can be retraced."""
+    return display.number(
+        value / display.shown_unit(column.unit, system)[1], 5 if column.unit or not column.formula else 4
+    )

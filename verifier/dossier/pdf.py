@@ -3,6 +3,7 @@
 import gc
 import io
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from datetime import UTC, datetime
@@ -30,6 +31,17 @@ _FACES = {
 }
 
 
+_NO_GLYPH = re.compile(r"\.notdef glyph.*: (.+)", re.S)
+
+
+class CannotDraw(VerifierError):
+    """This machine lacks something that the PDF needs."""
+
+    def __init__(self, message: str, cause: str = "") -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
 @frozen
 class Attachment:
     name: str
@@ -45,8 +57,19 @@ def weasyprint() -> Any:
         with redirect_stdout(io.StringIO()):  # It prints advice of its own before it fails.
             import weasyprint
     except (OSError, ImportError) as error:
-        raise VerifierError(INSTALL_PANGO) from error
+        raise CannotDraw(INSTALL_PANGO, "Pango is not installed") from error
     return weasyprint
+
+
+@cache
+def renderer() -> str:
+    """The versions on which the layout depends, one a line. With the same ones and fonts, the pages are the same."""
+    from importlib import metadata
+
+    native = weasyprint().text.ffi
+    versions = {name: metadata.version(name) for name in ("weasyprint", "pydyf", "fonttools", "matplotlib", "pillow")}
+    versions |= {"pango": native.pango.pango_version(), "harfbuzz-subset": "yes" if native.harfbuzz_subset else "no"}
+    return "".join(f"{name} {version}\n" for name, version in versions.items())
 
 
 def to_pdf(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
@@ -70,6 +93,12 @@ def to_pdf(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
             )
     except library.urls.FatalURLFetchingError as error:
         raise VerifierError(f"A template asks for something outside the dossier ({error}). Use picture().") from None
+    if lacking := dict.fromkeys(found[1] for found in map(_NO_GLYPH.search, errors) if found):
+        raise CannotDraw(
+            f"No installed font has {', '.join(list(lacking)[:5])}, so the PDF was not written. Install a font that "
+            "does (Debian, Ubuntu: fonts-noto-core, fonts-noto-cjk), or take the character out.",
+            "no font has all their letters",
+        )
     if errors:
         raise VerifierError(f"The PDF would be incomplete, so it was not written: {errors[0]}")
     return pdf
@@ -77,7 +106,10 @@ def to_pdf(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
 
 @cache
 def _resources() -> tuple[Any, Any, Any]:
-    """matplotlib's copy of DejaVu, so that every machine lays the pages out alike; and nothing else may be fetched."""
+    """matplotlib's copy of DejaVu, so that every machine lays the pages out alike. Nothing else may be fetched.
+
+    Pango takes any letter that DejaVu lacks from the system's fonts.
+    """
     import matplotlib
 
     library = weasyprint()
@@ -99,14 +131,15 @@ def _resources() -> tuple[Any, Any, Any]:
 
 @contextmanager
 def _logged_errors() -> Iterator[list[str]]:
-    """WeasyPrint only logs an error inside a picture, and leaves the picture out."""
+    """WeasyPrint only logs an error inside a picture, and leaves the picture out; or draws a box for a letter."""
     errors: list[str] = []
 
     class Collector(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            errors.append(record.getMessage())
+            if record.levelno >= logging.ERROR or _NO_GLYPH.search(record.getMessage()):
+                errors.append(record.getMessage())
 
-    logger, collector = logging.getLogger("weasyprint"), Collector(logging.ERROR)
+    logger, collector = logging.getLogger("weasyprint"), Collector(logging.WARNING)
     logger.addHandler(collector)
     try:
         yield errors

@@ -18,7 +18,7 @@ from ..plugin.criterion import Criterion
 from ..plugin.registry import Register, Registry
 from ..policy import declared
 from ..policy.check import Check
-from ..policy.loading import DEFAULT, LoadedPolicy, Policies
+from ..policy.loading import DEFAULT, FROM_FILE, LoadedPolicy, Policies
 from ..policy.model import Policy
 from ..policy.queries import stem_of
 from ..record.model import Record, Software
@@ -145,6 +145,11 @@ class Engine:
 
         evaluation = evaluate(case.inputs)
         record = record_of(case, policy, evaluation, self.registry, reread, kept_answers)
+        if policy.source.startswith(FROM_FILE) and plain_name(policy.id) in self.policies.named:
+            warning = (
+                f"The policy is the {policy.source}, and not the registered policy {policy.id!r} whose id it takes."
+            )
+            record = evolve(record, warnings=(warning, *record.warnings))
         return Assessment(record, document, files, imposed, evaluation)
 
     def _assess_assembly(

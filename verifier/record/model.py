@@ -46,6 +46,14 @@ class Software:
 
 
 @frozen
+class Block:
+    """A house template, as it was filled in for the dossier."""
+
+    name: str
+    sha256: str
+
+
+@frozen
 class Effect:
     """A check's factor with one input 1 % lower and 1 % higher. None where that case cannot be judged."""
 
@@ -113,6 +121,7 @@ class Record:
     members: tuple[Member, ...] = ()
     files: tuple[FileEntry, ...] = ()
     software: tuple[Software, ...] = ()
+    templates: tuple[Block, ...] = ()
 
     def check(self, criterion: str, load: str | None = None, member: str | None = None) -> Check:
         """The one check by this criterion; `load` and `member` pick among several."""

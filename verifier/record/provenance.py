@@ -4,7 +4,7 @@ import os
 import platform
 from collections.abc import Iterable
 from hashlib import sha256
-from importlib import metadata
+from importlib import metadata, resources
 from itertools import takewhile
 from pathlib import Path
 
@@ -41,7 +41,12 @@ def file_entries(files: Files) -> tuple[FileEntry, ...]:
     )
 
 
+def built_in_templates() -> Path:
+    return Path(str(resources.files("verifier_templates")))
+
+
 def software(plugins: Iterable[Plugin]) -> tuple[Software, ...]:
     core = Software("verifier", DISTRIBUTION, metadata.version(DISTRIBUTION), source_hash(Path(__file__).parents[1]))
+    templates = Software("templates", DISTRIBUTION, core.version, source_hash(built_in_templates()))
     others = (Software(each.name, each.distribution, each.version, each.sha256) for each in plugins)
-    return core, *others, Software("Python", platform.python_implementation(), platform.python_version())
+    return core, templates, *others, Software("Python", platform.python_implementation(), platform.python_version())

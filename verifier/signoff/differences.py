@@ -28,6 +28,8 @@ def in_inputs(record: Record, again: Record) -> Iterator[str]:
         for each in own.inputs:
             if each.key in stated and stated[each.key] != (each.typed, each.source):
                 yield f"{prefix}{each.key} is not typed or sourced as the record says."
+        if (own.policy.source, own.policy.extends) != (other.policy.source, other.policy.extends):
+            yield f"{prefix}The policy's origin was {own.policy.source!r}, and is now {other.policy.source!r}."
         for name in _PACKAGE:
             if getattr(own, name) != getattr(other, name):
                 yield f"{prefix}The record's {name.replace('_', ' ')} are not the case's."

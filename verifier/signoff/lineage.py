@@ -6,12 +6,11 @@ from packaging.version import InvalidVersion, Version
 
 from ..plugin.erratum import Erratum
 from ..plugin.loading import DISTRIBUTION, Plugin
-from ..plugin.release import EARLIER_RELEASES
+from ..plugin.release import EARLIER_RELEASES, Release
 from ..record import provenance
 from ..record.model import Record, Software
 
-CORE = "verifier"
-_RELEASED = {sha256: release.version for release in EARLIER_RELEASES for sha256 in release.hashes}
+CORE, TEMPLATES = "verifier", "templates"
 
 
 class Lineage:
@@ -32,22 +31,26 @@ class Lineage:
 
     @property
     def is_this_release(self) -> bool:
-        return CORE in self.recorded and not any(self.is_built_in(each.name) for each in self.changed)
+        return {CORE, TEMPLATES} <= self.recorded.keys() and not any(
+            self.is_built_in(each.name) for each in self.changed
+        )
 
     @property
     def is_identical(self) -> bool:
         return self.is_this_release and not (self.changed or self.missing)
 
     def strangers(self) -> Iterator[str]:
-        """Built-in software that is neither today's nor any release's."""
+        """What is wrong if the built-in software, taken together, is neither today's nor any release's."""
+        own = [each for each in self.recorded.values() if self.is_built_in(each.name)]
+
+        def is_of(release: Release) -> bool:
+            return all(each.sha256 in release.hashes and each.version == release.version for each in own)
+
         if CORE not in self.recorded:
             yield "The record does not say which release wrote it."
-        by_hash: dict[str, list[str]] = {}
-        for each in self.changed:
-            if self.is_built_in(each.name) and _RELEASED.get(each.sha256) != each.version:
-                by_hash.setdefault(f"{each.version} ({each.sha256:.12})", []).append(each.name)
-        for claim, names in by_hash.items():
-            yield f"The hash of {', '.join(names)}, {claim}, belongs to no release that this one knows."
+        elif not self.is_this_release and not any(map(is_of, EARLIER_RELEASES)):
+            hashes = ", ".join(dict.fromkeys(f"{each.version:.20} ({each.sha256:.12})" for each in own))
+            yield f"Its built-in software belongs to no release that this one knows: {hashes}."
 
     def errata(self, known: Iterable[tuple[str, Erratum, str]]) -> list[Erratum]:
         """Those whose fault the record's software had. `known` gives each with its id and its supplier."""

@@ -1,0 +1,259 @@
+"""Dossiers made to mislead, with every hash and checksum set right. Each must be caught from the PDF alone."""
+
+import io
+import json
+from pathlib import Path
+
+import pytest
+from helpers import cli, engine, write
+from pyhanko.pdf_utils import generic
+from pyhanko.sign import fields
+from pypdf import PdfReader
+from signing_kit import appended
+
+from verifier import Release
+from verifier.dossier import bundle, house, pdf
+from verifier.dossier.html import Templates
+from verifier.engine.sensitivity import with_sensitivity
+from verifier.record import storage
+from verifier.signoff.archive import Archive
+from verifier.signoff.lineage import Lineage
+from verifier.signoff.pages import pages
+from verifier.signoff.replay import Replay
+
+OLD = Path(__file__).with_name("fixtures") / "0.1.0"
+WAIVED = {
+    "load": [{"name": "a", "cycles": 1.52e6, "stress": {"range": "104 MPa"}}],
+    "waiver": [
+        {
+            "number": f"W-{number}",
+            "criterion": criterion,
+            "reason": "Prototype.",
+            "authority": "Chief",
+            "lowest_factor": 0.8,
+        }
+        | load
+        for number, criterion, load in [(1, "weld-range", {"load": "a"}), (2, "weld-damage", {})]
+    ],
+}
+
+
+def plugins():
+    return list(engine().registry.plugins.values())
+
+
+def as_first_release(data):
+    core, built_in = Release.built_in("0.1.0").hashes[:2]
+    data["software"] = [each for each in data["software"] if each["name"] != "templates"]
+    for each in data["software"][:-1]:
+        each.update(version="0.1.0", sha256=core if each["name"] == "verifier" else built_in)
+
+
+@pytest.fixture
+def forge(office, tmp_path, monkeypatch):
+    """`edit` changes the record, `reprint` the page, and `blocks` are house templates that nothing has checked."""
+
+    def record_of(case):
+        assessment = engine().assess(write(tmp_path / "case.toml", office.case | case))
+        return assessment, json.loads(with_sensitivity(engine(), assessment, engine().complete(assessment)).to_json())
+
+    def make(*edits, case=None, attached=None, reprint=str, blocks=None, with_pdf=True):
+        assessment, data = record_of(case or {})
+        if attached:
+            assessment, other = record_of(attached)
+            data["files"] = other["files"]
+        for edit in edits:
+            edit(data)
+
+        class Pages(Templates):
+            def overrides(self, record):
+                return blocks or {}
+
+            def dossier(self, record, overrides=None):
+                return reprint(super().dossier(record, overrides)) if with_pdf else "<p>Not looked at."
+
+        with monkeypatch.context() as unguarded:
+            unguarded.setattr(house, "refuse_interference", lambda *_: None)
+            unguarded.setattr(bundle, "unshown", lambda *_: iter(()))
+            record = storage.from_data(data | {"digest": storage.digest_of(data)})
+            return Archive(bundle.make_bundle(record, assessment.files, Pages(), True).contents[".pdf"])
+
+    return make
+
+
+def of_pages(archive):
+    answer = pages(archive, Lineage(archive.record, plugins()))
+    return answer.state, " ".join(answer.lines)
+
+
+def of_replay(archive):
+    answer = Replay(archive, plugins()).answer
+    return answer.state, " ".join(answer.lines)
+
+
+@pytest.mark.parametrize(
+    ("name", "question"),
+    [("forged-pages", "pages"), ("forged-hidden-waiver", "pages"), ("forged-missing-plugin", "replay")],
+)
+def test_forgeries_made_with_the_first_release_are_unsound(name, question):
+    result = cli("audit", OLD / f"{name}.pdf", "--trust", OLD / "ca.pem", "--format", "json")
+    assert (result.status, json.loads(result.out)[question]) == (1, "no")
+
+
+def test_the_audit_says_which_comparison_it_made(forge):
+    assert of_pages(forge(case=WAIVED)) == (
+        "yes",
+        "Made again from the record by this installation, they are the same.",
+    )
+    state, said = of_pages(forge(as_first_release, case=WAIVED))
+    assert (state, said.startswith("Compared by content")) == ("yes", True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("Reference cycles", "Design cycles"), ("Limits of", "Approved limits of"), ("#1f4e79", "#1f4e78")]
+)
+def test_under_this_release_no_difference_is_accepted(forge, old, new):
+    assert of_pages(forge(reprint=lambda page: page.replace(old, new)))[0] == "no"
+
+
+HIDING = [
+    ".notices { display: none }",
+    ".notices li { color: white }",
+    ".notices { opacity: 0.03 }",
+    ".notices li { font-size: 1pt }",
+    ".notices { position: absolute; left: -900mm }",
+    ".notices { height: 9pt; overflow: hidden }",
+    ".word { position: relative } "
+    ".word::after { content: 'Verdict: PASS'; position: absolute; inset: 0; background: white }",
+]
+
+
+@pytest.mark.parametrize("style", HIDING)
+def test_a_style_that_hides_is_caught_under_a_later_release(forge, style):
+    state, said = of_pages(forge(as_first_release, case=WAIVED, blocks={"house.css": style}))
+    assert (state, "Waiver W-1" in said or "WITH WAIVERS" in said) == ("no", True)
+
+
+@pytest.mark.parametrize("style", HIDING[:2])
+def test_a_style_that_hides_is_caught_under_this_release(forge, style):
+    assert of_pages(forge(case=WAIVED, blocks={"house.css": style}))[0] == "no"
+
+
+@pytest.mark.parametrize("edits", [(), (as_first_release,)])
+def test_another_parts_numbers_under_the_right_digest_are_caught(forge, edits):
+    state, said = of_pages(forge(*edits, reprint=lambda page: page.replace("80\xa0MPa", "60\xa0MPa")))
+    assert (state, "80" in said) == ("no", True)
+
+
+def test_claiming_other_libraries_does_not_make_changed_pages_sound(forge, monkeypatch):
+    monkeypatch.setattr(bundle, "renderer", lambda: "weasyprint 68.0\n")
+    assert of_pages(forge(reprint=lambda page: page.replace("#1f4e79", "#1f4e78")))[0] == "yes"
+    assert of_pages(forge(reprint=lambda page: page.replace("Limits of", "Approved limits of")))[0] == "unknown"
+
+
+def note_over_the_verdict(writer):
+    page = writer.find_page_for_modification(0)[0].get_object()
+    box = generic.ArrayObject(map(generic.NumberObject, (40, 600, 500, 700)))
+    note = generic.DictionaryObject({"/Subtype": generic.NameObject("/FreeText"), "/Rect": box})
+    page["/Annots"] = generic.ArrayObject([writer.add_object(note)])
+    writer.update_container(page)
+
+
+def stamp_over_the_verdict(writer):
+    fields.append_signature_field(writer, fields.SigFieldSpec("prepared", box=(40, 600, 500, 750)))
+
+
+@pytest.mark.parametrize("change", [note_over_the_verdict, stamp_over_the_verdict])
+def test_what_the_first_signer_lays_over_the_pages_is_caught(office, change):
+    for content in office.stages[0], (OLD / "bolt-m16.pdf").read_bytes():
+        assert of_pages(Archive(appended(content, change)))[0] == "no"
+
+
+def ghost(data):
+    data["software"].append({"name": "ghost", "distribution": "", "version": "", "sha256": "1" * 64})
+
+
+def stranger(data):
+    data["software"][0]["sha256"] = "2" * 64
+
+
+def lower_a_step(data):
+    next(step for step in data["calculations"][0]["steps"] if step["symbol"] == "S_D")["value"] *= 0.9
+
+
+def drop_a_check(data):
+    data["checks"] = [each for each in data["checks"] if each["criterion"] != "weld-peak"]
+
+
+def pose_as_built_in(data):
+    data["policy"]["source"] = "built in"
+
+
+FAILING = {"load": [{"name": "a", "cycles": 1.52e6, "stress": {"range": "200 MPa"}}]}
+
+
+@pytest.mark.parametrize(
+    ("edits", "options", "state", "words"),
+    [
+        ((ghost,), {"attached": FAILING}, "no", "is now fail"),
+        ((ghost,), {"attached": FAILING | {"policy": "ghosts"}}, "no", "is now fail"),
+        ((stranger,), {}, "unknown", "belongs to no release"),
+        ((stranger, lower_a_step), {}, "no", "S_D in Welded detail was"),
+        ((as_first_release, lower_a_step), {}, "no", "S_D in Welded detail was"),
+        ((as_first_release, drop_a_check), {}, "no", "weld-peak on a was no check"),
+        (
+            (as_first_release,),
+            {"attached": {"assumption": [{"text": "No rust.", "status": "open"}]}},
+            "no",
+            "assumptions",
+        ),
+        (
+            (as_first_release, lambda data: data.update(warnings=[])),
+            {"case": {"material": {"yield_strength": "90 MPa"}}},
+            "yes",
+            "Today it also warns: material.yield",
+        ),
+        ((lambda data: data.update(sensitivity=[]),), {}, "no", "sensitivity"),
+        ((lambda data: data["charts"][0]["series"].pop(),), {}, "no", "charts"),
+    ],
+)
+def test_the_replay_compares_all_that_it_can(forge, tmp_path, edits, options, state, words):
+    if "policy" in options.get("attached", {}):
+        write(tmp_path / "ghosts", {"id": "ghosts", "extends": "general"})
+        edits = (*edits, lambda data: data["files"].pop())
+    found, said = of_replay(forge(*edits, **options, with_pdf=False))
+    assert (found, words in said) == (state, True), said
+
+
+def test_a_policy_file_cannot_pose_as_a_built_in_one(forge, office, tmp_path):
+    write(tmp_path / "lax.toml", {"id": "general", "revision": "1", "factors": {"stress": 1, "life": 1, "limit": 1}})
+    cover = PdfReader(io.BytesIO(forge(case={"policy": "lax.toml"}).content)).pages[0].extract_text()
+    listed = cli("list", "policies", "--policy", tmp_path / "lax.toml").out
+    built_in, lax = (line.split()[-1] for line in listed.splitlines() if line.startswith("general"))
+    assert ("file lax.toml" in cover, lax in cover, built_in in cover) == (True, True, False)
+    assert "not the registered policy" in cover
+    assert of_replay(forge(as_first_release, pose_as_built_in, case={"policy": "lax.toml"}, with_pdf=False))[0] == "no"
+
+
+def test_a_forged_or_outdated_dossier_is_not_signed(forge, office, pdf_of):
+    forged = forge(reprint=lambda page: page.replace("Reference cycles", "Design cycles"))
+    for content, words in (
+        (forged.content, "not the same"),
+        ((OLD / "bolt-m16.pdf").read_bytes(), "Verify the part again"),
+    ):
+        result = office.sign(pdf_of(content), "prepared")
+        assert (result.status, words in result.err) == (2, True)
+
+
+def test_an_audit_runs_no_template(forge):
+    archive = forge(blocks={"letterhead.html": "{{ 1 // 0 }}"})
+    assert of_pages(archive)[0] == "yes"
+
+
+def test_without_pango_the_pages_are_compared_by_content(office, monkeypatch):
+    def missing():
+        raise pdf.CannotDraw("", "Pango is not installed")
+
+    monkeypatch.setattr(pdf, "weasyprint", missing)
+    state, said = of_pages(Archive(office.stages[3]))
+    assert (state, "Compared by content" in said) == ("yes", True)
