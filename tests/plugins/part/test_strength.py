@@ -96,7 +96,7 @@ def test_estimates(symbol, change, expected):
         ({"endurance": {"points": [[1e6, "300 MPa"], [1e3, "200 MPa"]]}}, "falling"),
         ({"endurance": {"points": [[1e6, "300 MPa"]]}}, "two points"),
         ({"endurance": {"points": [1e6, "300 MPa"]}}, "[cycles, amplitude]"),
-        ({"material": {"name": "AISI 1045"}}, "Did you mean 'AISI 1045 HR' or 'AISI 1045 CD'"),
+        ({"material": {"name": "AISI 1045", "yield_strength": None}}, "Did you mean 'AISI 1045 HR' or 'AISI 1045 CD'"),
         ({"material": {"name": "7075-T6"}}, "is aluminium"),
         ({"material": NO_MATERIAL | {"name": "AISI 1045 CD", "ultimate_strength": "500 MPa"}}, "above the ultimate"),
     ],
