@@ -1,6 +1,7 @@
 """Imports run one way, and the built-in plugins have no more of the core than a company's."""
 
 import ast
+import tomllib
 from graphlib import TopologicalSorter
 
 from helpers import ROOT
@@ -86,3 +87,16 @@ def test_no_modules_import_each_other():
     for parts, module, names in (*imports("verifier"), *imports("plugins")):
         graph.setdefault(".".join(parts), set()).update({module, *(f"{module}.{name}" for name in names)})
     assert len(list(TopologicalSorter(graph).static_order())) > 100
+
+
+def test_every_package_is_installed():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["packages"]
+    folders = [
+        path.parent.relative_to(ROOT) for name in ("verifier", "plugins") for path in (ROOT / name).rglob("__init__.py")
+    ]
+    found = {
+        ".".join(each.parts).replace("plugins", "verifier_plugins")
+        for each in folders
+        if "acme-fretting" not in each.parts
+    }
+    assert found - set(listed) == set()

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from verifier import Case, InputError, Library, Quantity, Sheet, frozen, key
 
-from ..overrides import query_beyond, query_overrides
+from ..common.overrides import query_beyond, query_overrides
 from .errata import STRONG_M16
 from .inputs import BoltInputs
 

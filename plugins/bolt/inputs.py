@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from verifier import Cyclic, Problem, Quantity, frozen, key
 
-from ..cycles.duty import Duty
-from ..rules import one_of
+from ..common.cycles.duty import Duty
+from ..common.rules import one_of
 
 
 @frozen

@@ -7,8 +7,8 @@ from attrs import evolve
 
 from verifier import Axis, Case, Chart, Component, Kind, LoadCase, Quantity, Series, Sheet
 
-from ..cycles.loading import Loading
-from ..cycles.readings import query_loads
+from ..common.cycles.loading import Loading
+from ..common.cycles.readings import query_loads
 from .criteria import GOODMAN
 from .grades import enter_strengths
 from .inputs import BoltInputs, Load

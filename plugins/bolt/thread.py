@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from verifier import InputError, Sheet
 
-from ..tables import table_beside
+from ..common.tables import table_beside
 
 _METRIC = re.compile(r"m ?(\d{1,3}(?:\.\d+)?)(?: ?[x×*-] ?(\d+(?:\.\d+)?))?(?: ?- ?\d[gh])?")
 _UNIFIED = re.compile(

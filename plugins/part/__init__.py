@@ -2,10 +2,12 @@
 
 from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
-from . import damage, mean_stress, static, strain_life
-from .errata import LOW_KT
+from ..common.materials.library import LIBRARY
+from ..common.notches.errata import LOW_KT
+from . import static
 from .kind import PART
-from .material import LIBRARY
+from .low_cycle import strain_life
+from .stress_life import damage, mean_stress
 
 
 @hookimpl

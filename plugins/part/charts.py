@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from verifier import Axis, Chart, Series, Sheet
 
-from ..curves.curve import Curve
-from .models import GOODMAN, MODELS
-from .spectrum import Spectrum
+from ..common.curves.curve import Curve
+from .low_cycle.strain_life import COFFIN_MANSON
 from .state import LoadedPart, PartLoad
 from .static import LANGER
-from .strain_life import COFFIN_MANSON
+from .stress_life.models import GOODMAN, MODELS
+from .stress_life.spectrum import Spectrum
 
 MOST_HAIGH_DIAGRAMS = 3
 

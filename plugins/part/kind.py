@@ -5,26 +5,34 @@ from typing import get_args
 
 from verifier import Case, Component, InputError, Kind, LoadCase, Problem, Sheet
 
-from ..curves.curve import Curve
-from . import local_strain
-from .buckling import query_buckling
+from ..common.curves.curve import Curve
+from ..common.materials.inputs import Family
+from ..common.materials.library import (
+    LibraryMaterial,
+    enter_model_constants,
+    enter_strengths,
+    listed_material,
+    resolve_material,
+)
+from ..common.notches.factor import write_notch_factors
+from ..common.section.inputs import Load
+from ..common.section.properties import enter_properties
+from ..common.section.stresses import Combination, write_nominal_stresses, write_stress_ratio
+from ..common.strength.curve import write_curve
 from .charts import charts
-from .endurance_queries import query_endurance, query_strain_life
-from .inputs import Family, Load, PartInputs
-from .load_queries import query_part_loads
-from .material import LibraryMaterial, enter_model_constants, enter_strengths, listed_material, resolve_material
-from .material_queries import query_material
-from .models import MODELS
-from .notch import write_notch_factors
-from .notch_queries import fixed_keys, query_notch
-from .section import enter_properties
+from .inputs import PartInputs
+from .low_cycle import local_strain
+from .queries.buckling import query_buckling
+from .queries.endurance import query_endurance, query_strain_life
+from .queries.loads import query_part_loads
+from .queries.material import query_material
+from .queries.notch import fixed_keys, query_notch
 from .state import LoadedPart, Part, PartLoad
-from .strength import write_curve
-from .stresses import Combination, write_nominal_stresses, write_stress_ratio
+from .stress_life.models import MODELS
 
 
 def prepare(case: Case[PartInputs], sheet: Sheet) -> Component:
-    inputs, library = case.inputs, listed_material(case)
+    inputs, library = case.inputs, listed_material(case, case.inputs.material)
     material = resolve_material(sheet, inputs, library)
     sheet.heading("Section and notch")
     enter_strengths(sheet, material)
@@ -100,7 +108,7 @@ def _prepare_load(case_sheet: Sheet, inputs: PartInputs, part: Part, load: Load)
         part.combination.write(sheet, actions, part.method.compressive_credit)
         write_stress_ratio(sheet)
     if load.history:
-        from .local_history import LocalHistory
+        from .stress_life.local_history import LocalHistory
 
         history = LocalHistory.count(sheet, load)
     if part.curve and count is None:

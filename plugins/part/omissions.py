@@ -7,29 +7,10 @@ from attrs import evolve
 
 from verifier import Problem
 
+from ..common.materials.inputs import material_gaps
+from ..common.strength.inputs import MISSING_ENDURANCE, MISSING_RELIABILITY, MISSING_SURFACE
+
 _STRENGTHS = ("limit", "points", "curve")
-MISSING_ENDURANCE = Problem(
-    "endurance",
-    "the fatigue strength is missing",
-    "Add [endurance] with surface and reliability for an estimate, or with limit, points or curve.",
-)
-MISSING_SURFACE = Problem(
-    "endurance.surface",
-    "an estimate needs the finish",
-    "Give one of polished, ground, machined, cold-drawn, hot-rolled, forged; or ka.",
-)
-MISSING_RELIABILITY = Problem(
-    "endurance.reliability", "an estimate needs the reliability", 'Give it, like "99 %"; or ke.'
-)
-
-
-def material_gaps(given: Mapping[str, Any]) -> Iterator[Problem]:
-    if "family" not in given:
-        yield Problem("family", "this is missing", 'Give it, like "steel", or a library name.')
-    is_brittle = "iron" in str(given.get("family")).lower() and "ductile" not in str(given.get("family")).lower()
-    for name in ["ultimate_strength"] if is_brittle else ["ultimate_strength", "yield_strength"]:
-        if name not in given:
-            yield Problem(name, "this is missing", 'Give it, like "600 MPa", or a library name.')
 
 
 def omissions(case: Mapping[str, Any]) -> Iterator[Problem]:

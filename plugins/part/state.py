@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 from verifier import Sheet, frozen
 
-from ..curves.curve import Curve
-from .inputs import Action, Method
-from .material import LibraryMaterial
-from .stresses import Combination
+from ..common.curves.curve import Curve
+from ..common.materials.library import LibraryMaterial
+from ..common.section.inputs import Action, Method
+from ..common.section.stresses import Combination
 
 if TYPE_CHECKING:
-    from .local_history import LocalHistory
+    from .stress_life.local_history import LocalHistory
 
 REPLACED = "Strain-life replaces the stress-life method for this case."
 

@@ -4,8 +4,8 @@ from attrs import evolve
 
 from verifier import Finding, NotApplicable, Result, Sheet, criterion
 
+from ..common.section.stresses import VON_MISES
 from .state import PartLoad
-from .stresses import VON_MISES
 
 LANGER = "S_y / (sigma_a + sigma_m)"
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from verifier import Cyclic, Problem, Quantity, frozen, key
 
-from ..cycles.duty import Duty
-from ..rules import one_of
+from ..common.cycles.duty import Duty
+from ..common.rules import one_of
 
 Ends = Literal["plain", "plain-ground", "squared", "squared-ground"]
 Support = Literal["fixed-fixed", "fixed-pivoted", "pivoted-pivoted", "fixed-free", "guided"]

@@ -6,9 +6,9 @@ from attrs import evolve
 
 from verifier import Case, Cyclic, InputError, Sheet
 
-from ..cycles.loading import Loading
-from ..cycles.readings import query_loads
-from ..overrides import query_beyond, query_overrides
+from ..common.cycles.loading import Loading
+from ..common.cycles.readings import query_loads
+from ..common.overrides import query_beyond, query_overrides
 from .inputs import SpringInputs
 from .state import LoadedSpring
 from .wire import Wire, write_strength

@@ -5,7 +5,7 @@ from typing import Any
 
 from verifier import Sheet
 
-from ..tables import table_beside
+from ..common.tables import table_beside
 from .inputs import Geometry, SpringInputs
 from .wire import Wire
 

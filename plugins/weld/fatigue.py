@@ -7,9 +7,9 @@ from attrs import evolve
 
 from verifier import Finding, NotApplicable, Result, Sheet
 
-from ..curves.curve import Branch, Curve, exceeds
-from ..curves.miner import Block, Listing, lacks_count, list_damage, write_damage
-from ..curves.multiplier import largest_within_one
+from ..common.curves.curve import Branch, Curve, exceeds
+from ..common.curves.miner import Block, Listing, lacks_count, list_damage, write_damage
+from ..common.curves.multiplier import largest_within_one
 from .errata import SEPARATE_LIMITS
 from .resistance import Resistance
 from .state import Loading, Weld, write_resistance

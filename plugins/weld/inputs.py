@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from verifier import Cyclic, Problem, Quantity, frozen, key
 
-from ..cycles.duty import RepeatedDuty
+from ..common.cycles.duty import RepeatedDuty
 
 
 @frozen

@@ -8,10 +8,10 @@ from attrs import evolve
 
 from verifier import Quantity, Sheet
 
-from ..curves.curve import Branch, exceeds
-from ..cycles.loading import Loading
-from ..cycles.readings import query_loads
-from ..overrides import query_beyond
+from ..common.curves.curve import Branch, exceeds
+from ..common.cycles.loading import Loading
+from ..common.cycles.readings import query_loads
+from ..common.overrides import query_beyond
 from .state import Weld
 
 _CURVE_KEYS = ("reference_range", "reference_cycles", "slope", "knee_cycles", "slope_after_knee", "cutoff_cycles")

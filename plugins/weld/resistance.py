@@ -4,7 +4,7 @@ import math
 
 from verifier import InputError, Sheet, frozen
 
-from ..curves.curve import Branch, Curve
+from ..common.curves.curve import Branch, Curve
 from .selection import Selection
 from .standard import Category, Shape
 

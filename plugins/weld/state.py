@@ -10,7 +10,7 @@ from .resistance import Lines, Resistance
 from .selection import Selection
 
 if TYPE_CHECKING:
-    from ..cycles.history import CountedHistory
+    from ..common.cycles.history import CountedHistory
 
 
 @frozen

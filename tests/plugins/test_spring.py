@@ -7,8 +7,8 @@ from helpers import changed, refusal, run, value, warned, write
 
 from verifier import Sheet
 from verifier.calculation.sheet import Pad
+from verifier_plugins.common.tables import table_beside
 from verifier_plugins.spring import stone
-from verifier_plugins.tables import table_beside
 
 KSI = 6.894757293168361
 

@@ -8,10 +8,12 @@ from attrs import evolve
 
 from verifier import InputError, Quantity, Sheet
 
-from ..overrides import FAR
-from .inputs import Action, Notch, PartInputs
-from .material import LibraryMaterial
-from .notch import LETTER, write_notch_factors
+from ...common.materials.library import LibraryMaterial
+from ...common.notches.factor import LETTER, write_notch_factors
+from ...common.notches.inputs import Notch
+from ...common.overrides import FAR
+from ...common.section.inputs import Action
+from ..inputs import PartInputs
 
 # About the q of a 1 mm radius in mild steel.
 _SMALL_SENSITIVITY = 0.65

@@ -4,10 +4,10 @@ import math
 
 from verifier import Criterion, Finding, NotApplicable, Result, Sheet, criterion
 
-from ..curves.miner import REFERENCE
+from ...common.curves.miner import REFERENCE
+from ...common.materials.library import DOWLING
+from ..state import LoadedPart, PartLoad
 from .local_strain import CONSTANTS
-from .material import DOWLING
-from .state import LoadedPart, PartLoad
 
 # N is in cycles, and 2 N in reversals.
 COFFIN_MANSON = "(sigma_f_prime{mean}) / E * (2 * N) ** b + eps_f_prime * (2 * N) ** c"

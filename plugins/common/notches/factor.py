@@ -5,11 +5,11 @@ from types import MappingProxyType
 
 from verifier import Sheet
 
+from ..materials.library import LibraryMaterial
+from ..section.inputs import Action, SectionInputs
+from ..section.properties import enter_hole
 from .concentration import blunter_notches, write_kt
 from .errata import LOW_KT
-from .inputs import Action, PartInputs
-from .material import LibraryMaterial
-from .section import enter_hole
 
 LETTER: dict[Action, str] = {"bending": "b", "axial": "a", "torsion": "s"}
 
@@ -23,7 +23,7 @@ _STEADY_SENSITIVITY = 0.6
 _PETERSON_LENGTH = {"steel": "0.0254 * (2070 / (S_ut / MPa)) ** 1.8 * mm", "aluminium": "0.51 * mm"}
 
 
-def write_notch_factors(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial) -> Mapping[Action, str]:
+def write_notch_factors(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial) -> Mapping[Action, str]:
     """The symbol of Kf for each action that is applied. Empty without a notch."""
     notch = inputs.notch
     if notch is None:
@@ -41,7 +41,7 @@ def write_notch_factors(sheet: Sheet, inputs: PartInputs, material: LibraryMater
     return MappingProxyType({each: _write_kf(sheet, inputs, material, each) for each in LETTER if each in acting})
 
 
-def _write_kf(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, action: Action) -> str:
+def _write_kf(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, action: Action) -> str:
     notch = inputs.notch
     assert notch
     kt, kf, meaning = f"K_t{LETTER[action]}", f"K_f{LETTER[action]}", f"Fatigue notch factor, {action}"
@@ -61,7 +61,9 @@ def _write_kf(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, actio
     return kf
 
 
-def _write_sensitivity(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, action: Action) -> tuple[str, str]:
+def _write_sensitivity(
+    sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, action: Action
+) -> tuple[str, str]:
     """The symbol of q, and its formula with `{r}` for the radius."""
     notch = inputs.notch
     assert notch
@@ -91,7 +93,7 @@ def _write_sensitivity(sheet: Sheet, inputs: PartInputs, material: LibraryMateri
     return symbol, formula
 
 
-def _fit(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, suffix: str) -> tuple[str, str]:
+def _fit(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, suffix: str) -> tuple[str, str]:
     """Write the material's notch constant, and give the formula for q with its reference; or nothing."""
     if inputs.method.notch_sensitivity == "peterson":
         if material.family not in _PETERSON_LENGTH:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from verifier import Cyclic, Sheet, frozen
 
 from .inputs import Action, Load
-from .section import PROPERTY, REFERENCE
+from .properties import PROPERTY, REFERENCE
 
 VON_MISES = "Shigley, von Mises"
 

@@ -12,8 +12,8 @@ from attrs import Factory
 
 from verifier import Sheet, frozen
 
-from .material import DOWLING
-from .state import Part
+from ...common.materials.library import DOWLING
+from ..state import Part
 
 SHIGLEY = "Shigley"
 

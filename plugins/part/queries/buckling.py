@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from verifier import Sheet
 
-from .inputs import Action, PartInputs, Section
-from .material import LibraryMaterial
-from .state import PartLoad
-from .stresses import STRESS
+from ...common.materials.library import LibraryMaterial
+from ...common.section.inputs import Action, Section
+from ...common.section.stresses import STRESS
+from ..inputs import PartInputs
+from ..state import PartLoad
 
 _THIN_TUBE = 50
 _SHORT_LENGTH = 5

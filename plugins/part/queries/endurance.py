@@ -8,12 +8,13 @@ from attrs import evolve
 
 from verifier import Cyclic, Quantity, Sheet
 
-from ..overrides import FAR
-from .inputs import Endurance, Load, PartInputs, Point
-from .marin import Estimate
-from .material import WITH_ENDURANCE_LIMIT
-from .material_queries import WARM
-from .state import Part, PartLoad
+from ...common.materials.library import WITH_ENDURANCE_LIMIT
+from ...common.overrides import FAR
+from ...common.section.inputs import Load, SectionInputs
+from ...common.strength.inputs import Endurance, Point
+from ...common.strength.marin import Estimate
+from ..state import Part, PartLoad
+from .material import WARM
 
 _KNEE, _HIGH_CYCLE = 1e6, 1e5
 # Each factor with the key from which it can be estimated, and the most that its fit ever gives.
@@ -32,7 +33,7 @@ _LIKE_A_RELIABILITY = 0.91
 _HIGHEST_FRACTION = 0.9
 
 
-def query_endurance(sheet: Sheet, inputs: PartInputs, part: Part) -> None:
+def query_endurance(sheet: Sheet, inputs: SectionInputs, part: Part) -> None:
     endurance = inputs.endurance
     if endurance is None:
         return
@@ -48,7 +49,7 @@ def query_endurance(sheet: Sheet, inputs: PartInputs, part: Part) -> None:
         _query_short_curve(sheet, inputs, endurance, part.curve.branches[-1].strength(_KNEE))
 
 
-def _with(inputs: PartInputs, **changes: Any) -> PartInputs:
+def _with(inputs: SectionInputs, **changes: Any) -> SectionInputs:
     assert inputs.endurance
     return evolve(inputs, endurance=evolve(inputs.endurance, **changes))
 
@@ -152,14 +153,14 @@ def _query_high_strength(estimate: Estimate) -> None:
         )
 
 
-def _query_fraction(sheet: Sheet, inputs: PartInputs, endurance: Endurance) -> None:
+def _query_fraction(sheet: Sheet, inputs: SectionInputs, endurance: Endurance) -> None:
     if endurance.fraction and endurance.fraction.value > _HIGHEST_FRACTION and "f" in sheet:
         question = f"What tests show that {endurance.fraction.value:.3g} of the ultimate strength lasts 1000 cycles?"
         question += " The other reading is the usual estimate."
         sheet.query("override/fraction", question, otherwise=_with(inputs, fraction=None))
 
 
-def _query_short_curve(sheet: Sheet, inputs: PartInputs, endurance: Endurance, at_knee: float) -> None:
+def _query_short_curve(sheet: Sheet, inputs: SectionInputs, endurance: Endurance, at_knee: float) -> None:
     if (last := endurance.points[-1].cycles.value) < _KNEE:
         point = Point(cycles=Quantity(_KNEE), amplitude=Quantity(at_knee, "MPa"))
         sheet.query(
@@ -171,7 +172,7 @@ def _query_short_curve(sheet: Sheet, inputs: PartInputs, endurance: Endurance, a
         )
 
 
-def query_strain_life(sheet: Sheet, inputs: PartInputs, prepared: Sequence[PartLoad]) -> None:
+def query_strain_life(sheet: Sheet, inputs: SectionInputs, prepared: Sequence[PartLoad]) -> None:
     """A load is high-cycle once it and those above it reach the count, so splitting it changes nothing."""
     pairs = zip(inputs.load, prepared, strict=True)
     strained = sorted(

@@ -7,11 +7,11 @@ from typing import Protocol
 
 from verifier import InputError, Sheet
 
+from ..section.inputs import Action, SectionInputs
+from ..section.properties import enter_dimensions, enter_hole
 from ..tables import table_beside
 from .errata import LOW_KT
 from .grid import grid
-from .inputs import Action, PartInputs
-from .section import enter_dimensions, enter_hole
 
 PILKEY = "Pilkey"
 _ROUNDING = 1e-9
@@ -43,7 +43,7 @@ def ask_for_kt(action: Action, why: str) -> InputError:
     return InputError.at("notch", why, f"Give kt_{action} from a chart or an analysis, or kf_{action}.")
 
 
-def write_kt(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str) -> None:
+def write_kt(sheet: Sheet, inputs: SectionInputs, action: Action, symbol: str) -> None:
     notch, section = inputs.notch, inputs.section
     assert notch
     if notch.type is None:
@@ -66,7 +66,7 @@ def write_kt(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str) -> N
         raise ask_for_kt(action, "the fit gives a Kt below 1 for this geometry")
 
 
-def _hole(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str, meaning: str) -> None:
+def _hole(sheet: Sheet, inputs: SectionInputs, action: Action, symbol: str, meaning: str) -> None:
     if action != "axial":
         raise ask_for_kt(action, "Kt of a plate with a hole is built in only for tension")
     enter_hole(sheet, inputs)
@@ -74,7 +74,7 @@ def _hole(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str, meaning
     sheet.let(symbol, "3.000 - 3.140 * x + 3.667 * x**2 - 1.527 * x**3", f"{meaning}, on the net section", ref=PILKEY)
 
 
-def _keyseat(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str, meaning: str) -> None:
+def _keyseat(sheet: Sheet, inputs: SectionInputs, action: Action, symbol: str, meaning: str) -> None:
     assert inputs.notch
     keyseat, radius = table_beside(__file__, "concentration.toml")["keyseat"], inputs.notch.radius
     if action not in keyseat:
@@ -90,7 +90,7 @@ def _keyseat(sheet: Sheet, inputs: PartInputs, action: Action, symbol: str, mean
     sheet.lookup(symbol, keyseat[action], f"{meaning}: end-milled, r/d = {keyseat['radius_ratio']}", origin="library")
 
 
-def _enter_step(sheet: Sheet, inputs: PartInputs) -> None:
+def _enter_step(sheet: Sheet, inputs: SectionInputs) -> None:
     notch = inputs.notch
     assert notch
     if "h" in sheet:

@@ -7,11 +7,12 @@ from attrs import evolve
 
 from verifier import Cyclic, Sheet
 
-from ..cycles.loading import Loading, in_words
-from ..cycles.readings import Change, query_loads, raise_query
-from .inputs import ACTION_KEYS, Load, PartInputs
-from .state import PartLoad
-from .stresses import STRESS
+from ...common.cycles.loading import Loading, in_words
+from ...common.cycles.readings import Change, query_loads, raise_query
+from ...common.section.inputs import ACTION_KEYS, Load
+from ...common.section.stresses import STRESS
+from ..inputs import PartInputs
+from ..state import PartLoad
 
 _BENDING, _AXIAL = "bending_stress", "axial_stress"
 

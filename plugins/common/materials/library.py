@@ -8,8 +8,8 @@ from attrs import evolve, fields
 
 from verifier import Case, InputError, Library, Quantity, Sheet, frozen, key
 
-from .inputs import Material, PartInputs
-from .omissions import material_gaps
+from ..section.inputs import SectionInputs
+from .inputs import Material, material_gaps
 
 LIBRARY = Library("material", Path(__file__).with_name("materials.toml"))
 DOWLING = "Dowling"
@@ -26,9 +26,8 @@ class LibraryMaterial(Material):
     )
 
 
-def listed_material(case: Case[PartInputs]) -> LibraryMaterial:
+def listed_material(case: Case[Any], given: Material) -> LibraryMaterial:
     """The library's entry. It is empty for a material of the case's own, which may have a name too."""
-    given = case.inputs.material
     if given.name is None or (given.has_strengths and not case.knows("material", given.name)):
         return LibraryMaterial()
     try:
@@ -40,7 +39,7 @@ def listed_material(case: Case[PartInputs]) -> LibraryMaterial:
         ) from None
 
 
-def resolve_material(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial) -> LibraryMaterial:
+def resolve_material(sheet: Sheet, inputs: SectionInputs, library: LibraryMaterial) -> LibraryMaterial:
     given = inputs.material
     overrides: dict[str, Any] = {
         field.name: evolve(value, source=given.source) if isinstance(value, Quantity) and given.source else value
@@ -58,7 +57,7 @@ def resolve_material(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial)
     return material
 
 
-def _warn_of_library(sheet: Sheet, inputs: PartInputs, library: LibraryMaterial, material: LibraryMaterial) -> None:
+def _warn_of_library(sheet: Sheet, inputs: SectionInputs, library: LibraryMaterial, material: LibraryMaterial) -> None:
     listed = [field.name for field in fields(LibraryMaterial) if isinstance(getattr(library, field.name), Quantity)]
     replaced = [name for name in listed if getattr(material, name) is not getattr(library, name)]
     if set(listed) - {*replaced, "largest_size"}:

@@ -7,16 +7,16 @@ from attrs import evolve
 from verifier import InputError, Sheet
 
 from ..curves.curve import Branch, Curve
-from .inputs import Endurance, PartInputs
+from ..materials.library import DOWLING, WITH_ENDURANCE_LIMIT, LibraryMaterial
+from ..section.inputs import SectionInputs
+from ..section.stresses import Combination
+from .inputs import MISSING_ENDURANCE, Endurance
 from .marin import Estimate
-from .material import DOWLING, WITH_ENDURANCE_LIMIT, LibraryMaterial
-from .omissions import MISSING_ENDURANCE
-from .stresses import Combination
 
 LINE = "Straight line in log-log"
 
 
-def write_curve(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial, combination: Combination) -> Curve:
+def write_curve(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, combination: Combination) -> Curve:
     endurance = inputs.endurance
     if endurance is None:
         raise InputError(MISSING_ENDURANCE)

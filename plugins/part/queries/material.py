@@ -7,9 +7,10 @@ from attrs import evolve, fields
 
 from verifier import Quantity, Sheet
 
-from ..overrides import query_beyond, query_overrides
-from .inputs import Material, PartInputs
-from .material import LibraryMaterial
+from ...common.materials.inputs import Material
+from ...common.materials.library import LibraryMaterial
+from ...common.overrides import query_beyond, query_overrides
+from ..inputs import PartInputs
 
 _ZERO_CELSIUS = 273.15
 WARM = _ZERO_CELSIUS + 100 + 1e-6

@@ -4,10 +4,10 @@ import numpy as np
 
 from verifier import Sheet, frozen
 
-from ..cycles.history import CountedHistory, count_history
-from ..cycles.rainflow import Floats, Positions
-from .inputs import Load
-from .stresses import stem_of
+from ...common.cycles.history import CountedHistory, count_history
+from ...common.cycles.rainflow import Floats, Positions
+from ...common.section.inputs import Load
+from ...common.section.stresses import stem_of
 
 _CLASSES = 256
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from verifier import InputError, Sheet, frozen
 
+from ..section.inputs import Action
 from ..tables import table_beside
-from .inputs import Action
 
 PILKEY = "Pilkey"
 NORTON = "Norton"

@@ -8,12 +8,12 @@ from attrs import evolve
 
 from verifier import frozen
 
-from ..curves.curve import Branch, Curve, exceeds
-from ..curves.miner import Block, lacks_count
-from ..curves.multiplier import largest_within_one
+from ...common.curves.curve import Branch, Curve, exceeds
+from ...common.curves.miner import Block, lacks_count
+from ...common.curves.multiplier import largest_within_one
+from ..state import LoadedPart, PartLoad
 from .mean_stress import ABOVE_THE_CURVE
 from .models import Model
-from .state import LoadedPart, PartLoad
 
 
 @frozen

@@ -4,9 +4,9 @@ import math
 
 from verifier import Criterion, Finding, NotApplicable, Result, Sheet, criterion
 
-from ..curves.curve import exceeds
+from ...common.curves.curve import exceeds
+from ..state import REPLACED, PartLoad
 from .models import GOODMAN, MODELS, Model
-from .state import REPLACED, PartLoad
 
 LOW_CYCLE = 1e4
 ABOVE_THE_CURVE = "The stress is above the top of the S-N curve, where the stress-life method does not hold."

@@ -2,7 +2,7 @@
 
 from verifier import InputError, Sheet
 
-from .inputs import Action, PartInputs, Section
+from .inputs import Action, Section, SectionInputs
 
 REFERENCE = "Beam theory"
 PROPERTY: dict[Action, str] = {"bending": "Z", "axial": "A", "torsion": "Z_p"}
@@ -28,7 +28,7 @@ def enter_dimensions(sheet: Sheet, section: Section) -> None:
             sheet.given(symbol, size, meaning)
 
 
-def enter_hole(sheet: Sheet, inputs: PartInputs) -> None:
+def enter_hole(sheet: Sheet, inputs: SectionInputs) -> None:
     assert inputs.notch and inputs.notch.hole_diameter
     if "d_h" not in sheet:
         sheet.given("d_h", inputs.notch.hole_diameter, "Hole diameter")
@@ -37,7 +37,7 @@ def enter_hole(sheet: Sheet, inputs: PartInputs) -> None:
         raise InputError.at("notch.hole_diameter", "the hole is as wide as the section", "Check both sizes.")
 
 
-def enter_properties(sheet: Sheet, inputs: PartInputs) -> None:
+def enter_properties(sheet: Sheet, inputs: SectionInputs) -> None:
     """The properties that turn the loads' forces and moments into stresses."""
     forced = {action for load in inputs.load for action, cyclic in load.actions.items() if cyclic.unit != "MPa"}
     if not forced:

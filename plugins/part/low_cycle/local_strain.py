@@ -4,10 +4,11 @@ from attrs import evolve
 
 from verifier import InputError, Sheet
 
-from .inputs import Load, PartInputs
-from .material import DOWLING, LibraryMaterial
-from .state import Part
-from .stresses import VON_MISES
+from ...common.materials.library import DOWLING, LibraryMaterial
+from ...common.section.inputs import Load
+from ...common.section.stresses import VON_MISES
+from ..inputs import PartInputs
+from ..state import Part
 
 NEUBER = "Neuber's rule, in Dowling"
 

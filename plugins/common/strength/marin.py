@@ -7,12 +7,12 @@ from attrs import evolve
 
 from verifier import InputError, Problem, Sheet, frozen
 
+from ..materials.library import LibraryMaterial
+from ..section.inputs import SectionInputs
+from ..section.properties import enter_dimensions
+from ..section.stresses import Combination
 from ..tables import table_beside
-from .inputs import Endurance, PartInputs
-from .material import LibraryMaterial
-from .omissions import MISSING_RELIABILITY, MISSING_SURFACE
-from .section import enter_dimensions
-from .stresses import Combination
+from .inputs import MISSING_RELIABILITY, MISSING_SURFACE, Endurance
 
 
 @frozen
@@ -20,7 +20,7 @@ class Estimate:
     """Writes each factor, unless the case gives it."""
 
     sheet: Sheet
-    inputs: PartInputs
+    inputs: SectionInputs
     endurance: Endurance
     material: LibraryMaterial
     combination: Combination

@@ -4,11 +4,11 @@ import math
 
 from verifier import Criterion, Finding, Inconclusive, NotApplicable, Result, Sheet, criterion
 
-from ..curves.curve import exceeds
-from ..curves.miner import REFERENCE, Listing, list_damage, write_damage
+from ...common.curves.curve import exceeds
+from ...common.curves.miner import REFERENCE, Listing, list_damage, write_damage
+from ..state import REPLACED, LoadedPart
 from .models import MODELS, Model
 from .spectrum import Spectrum
-from .state import REPLACED, LoadedPart
 
 _LIMITS = "Linear damage: the order of the loads is ignored. Once a cycle exceeds the limit, every load needs a count."
 _LARGEST = "The largest multiplier on all counted loads that keeps the damage sum within 1"

@@ -10,8 +10,8 @@ from functools import cache
 
 from verifier import Sheet, frozen
 
+from ..section.inputs import Action
 from ..tables import table_beside
-from .inputs import Action
 
 REFERENCE = "Finite-element grid"
 

@@ -1,0 +1,1 @@
+"""What kinds share. It imports no kind."""

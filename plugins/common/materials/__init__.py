@@ -1,0 +1,1 @@
+"""Metals: a case's [material], and the library."""

@@ -1,0 +1,1 @@
+"""Stress raisers: a case's [notch], Kt and Kf."""

@@ -1,0 +1,1 @@
+"""One cross-section under load: its tables, its properties and its stresses."""

@@ -1,0 +1,113 @@
+"""The tables that describe one section and its loads."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from verifier import Cyclic, Problem, Quantity, frozen, key
+
+from ..cycles.duty import RepeatedDuty
+from ..materials.inputs import Material
+from ..notches.inputs import Notch
+from ..strength.inputs import Endurance
+
+ModelName = Literal["goodman", "soderberg", "gerber", "asme-elliptic", "morrow", "swt", "walker", "smith-dolan"]
+Action = Literal["bending", "axial", "torsion"]
+
+
+@frozen
+class Section:
+    shape: Literal["round", "rectangle"] = key("The shape of the cross-section")
+    diameter: Quantity | None = key(
+        "Round: the diameter at the notch root", "mm", above=0, usual=(0.5, 3e3), default=None
+    )
+    bore: Quantity | None = key("Round: the inside diameter of a hollow bar", "mm", at_least=0, default=None)
+    rotating: bool | None = key("Round: whether the bar turns under its bending load", default=None)
+    width: Quantity | None = key("Rectangle: the side along the bending axis", "mm", above=0, default=None)
+    height: Quantity | None = key(
+        "Rectangle: the depth in bending, or a plate's thickness", "mm", above=0, default=None
+    )
+
+    def problems(self) -> Iterator[Problem]:
+        if self.shape is None:
+            return
+        needed = ("diameter", "rotating") if self.shape == "round" else ("width", "height")
+        for name in needed:
+            if getattr(self, name) is None:
+                yield Problem(name, f"a {self.shape} section needs this", f"Give {' and '.join(needed)}.")
+        for name in ("width", "height") if self.shape == "round" else ("diameter", "bore", "rotating"):
+            if getattr(self, name):
+                yield Problem(name, f"a {self.shape} section does not take this", "Remove it, or change the shape.")
+        if self.bore and self.diameter and self.bore.value >= self.diameter.value:
+            yield Problem("bore", "the bore is not smaller than the diameter", "Check both.")
+
+
+@frozen
+class Method:
+    regime: Literal["stress-life", "strain-life"] | None = key(
+        "strain-life replaces the stress-life criteria; it is the default only where a load is a strain", default=None
+    )
+    edition: Literal[10, 11] = key("Edition of Shigley for the surface and temperature fits", default=10)
+    notch_sensitivity: Literal["neuber", "peterson"] = key("Formula for q", default="neuber")
+    notch_on_mean: bool = key("Whether Kf multiplies the mean stress too", default=True)
+    compressive_credit: bool = key("Lets a compressive mean help, in Morrow, SWT and Walker", default=False)
+    pure_torsion: Literal["von-mises", "shear"] = key("How a case of torsion alone is treated", default="von-mises")
+    damage_mean_stress: ModelName = key("The mean-stress model for the damage sum", default="goodman")
+    below_knee: Literal["haibach", "original", "elementary"] = key(
+        "How cycles below the limit count once any cycle exceeds it", default="haibach"
+    )
+
+
+# Each action can be given as a nominal stress or as the force that causes it.
+ACTION_KEYS: dict[Action, tuple[str, str]] = {
+    "bending": ("bending_stress", "bending_moment"),
+    "axial": ("axial_stress", "axial_force"),
+    "torsion": ("shear_stress", "torque"),
+}
+
+
+@frozen
+class Load(RepeatedDuty):
+    bending_stress: Cyclic | None = key("Nominal bending stress", "MPa", default=None)
+    axial_stress: Cyclic | None = key("Nominal axial stress", "MPa", default=None)
+    shear_stress: Cyclic | None = key("Nominal torsional shear stress", "MPa", default=None)
+    bending_moment: Cyclic | None = key("Bending moment, as the material feels it", "N*mm", default=None)
+    axial_force: Cyclic | None = key("Axial force; tension is positive", "N", default=None)
+    torque: Cyclic | None = key("Torque", "N*mm", default=None)
+    strain: Cyclic | None = key("Local strain at the notch root", default=None)
+    turns_with_shaft: bool | None = key("The mean bending moment turns with the shaft, as unbalance does", default=None)
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        for stress, force in ACTION_KEYS.values():
+            if getattr(self, stress) and getattr(self, force):
+                yield Problem(force, f"{stress} and {force} describe the same thing", "Keep one.")
+        if self.strain and self.actions:
+            yield Problem("strain", "a local strain already holds the effect of every force", "Give it alone.")
+        if self.strain and max(-self.strain.minimum, self.strain.maximum) > 0.2:
+            yield Problem("strain", "this is over 20 %", 'Write a strain as 0.004, "0.4 %" or "4000 microstrain".')
+        if not self.actions and not self.strain:
+            names = ", ".join(name for pair in ACTION_KEYS.values() for name in pair)
+            yield Problem("", "this load has no stress or force", f"Give one of: {names}, strain.")
+
+    @property
+    def actions(self) -> dict[Action, Cyclic]:
+        return {
+            action: cyclic
+            for action, (stress, force) in ACTION_KEYS.items()
+            if (cyclic := getattr(self, stress) or getattr(self, force))
+        }
+
+
+@frozen
+class SectionInputs:
+    material: Material = key("The material")
+    section: Section | None = key("Needed for forces, moments and the size factor", default=None)
+    notch: Notch | None = key("A stress raiser at the section", default=None)
+    endurance: Endurance | None = key("The fatigue strength: an estimate, a limit or a curve", default=None)
+    method: Method = key("Choices of method", default={})
+    load: tuple[Load, ...] = key("The loads; each is checked on its own")
+
+    @property
+    def acting(self) -> set[Action]:
+        """The actions that some load really applies."""
+        return {action for load in self.load for action, each in load.actions.items() if each.amplitude or each.mean}

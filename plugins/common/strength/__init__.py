@@ -1,0 +1,1 @@
+"""Fatigue strength: a case's [endurance], and the S-N curve that it leads to."""

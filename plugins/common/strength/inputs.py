@@ -1,0 +1,69 @@
+"""The table [endurance]."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Literal
+
+from verifier import Problem, Quantity, frozen, key
+
+Surface = Literal["polished", "ground", "machined", "cold-drawn", "hot-rolled", "forged"]
+
+MISSING_ENDURANCE = Problem(
+    "endurance",
+    "the fatigue strength is missing",
+    "Add [endurance] with surface and reliability for an estimate, or with limit, points or curve.",
+)
+MISSING_SURFACE = Problem(
+    "endurance.surface",
+    "an estimate needs the finish",
+    "Give one of polished, ground, machined, cold-drawn, hot-rolled, forged; or ka.",
+)
+MISSING_RELIABILITY = Problem(
+    "endurance.reliability", "an estimate needs the reliability", 'Give it, like "99 %"; or ke.'
+)
+
+
+@frozen
+class Point:
+    """One point of a measured S-N curve, written `[cycles, amplitude]`."""
+
+    in_order = True
+
+    cycles: Quantity = key("Cycles", above=0)
+    amplitude: Quantity = key("Fully reversed stress amplitude", "MPa", above=0)
+
+
+@frozen
+class Endurance:
+    surface: Surface | None = key("Surface finish, for ka", default=None)
+    reliability: Quantity | None = key("Share of parts that must survive, for ke", at_least=0.5, below=1, default=None)
+    temperature: Quantity | None = key("Service temperature, for kd", "K", above=0, usual=(200, 900), default=None)
+    specimen_limit: Quantity | None = key("A polished specimen's endurance limit", "MPa", above=0, default=None)
+    ka: Quantity | None = key("Surface factor", above=0, usual=(0.1, 1), default=None)
+    kb: Quantity | None = key("Size factor", above=0, usual=(0.5, 1.12), default=None)
+    kc: Quantity | None = key("Load factor", above=0, usual=(0.5, 1), default=None)
+    kd: Quantity | None = key("Temperature factor", above=0, usual=(0.3, 1.03), default=None)
+    ke: Quantity | None = key("Reliability factor", above=0, usual=(0.5, 1), default=None)
+    k_misc: Quantity | None = key("Factor for other effects: corrosion, plating", above=0, usual=(0.1, 1), default=None)
+    limit: Quantity | None = key("The part's endurance limit, fully corrected", "MPa", above=0, default=None)
+    fraction: Quantity | None = key("Share f of the ultimate strength at 1000 cycles", above=0, at_most=1, default=None)
+    points: tuple[Point, ...] = key("The part's own curve, as [cycles, amplitude] pairs, fully corrected", default=())
+    curve: Literal["basquin"] | None = key("Use the material's σ′f (2N)^b as it stands", default=None)
+
+    def problems(self) -> Iterator[Problem]:
+        if len(ways := [name for name in ("limit", "points", "curve") if getattr(self, name)]) > 1:
+            yield Problem(ways[1], f"{' and '.join(ways)} each set the strength", "Keep one.")
+        points = self.falling_points
+        if self.points and len(points) < 2:
+            yield Problem("points", "a curve needs two points at different stresses", "Add one, or give a limit.")
+        falls = all(earlier.amplitude.value > later.amplitude.value for earlier, later in pairwise(points))
+        if not falls or any(earlier.cycles.value >= later.cycles.value for earlier, later in pairwise(self.points)):
+            yield Problem("points", "these do not form a falling curve", "List rising cycles with falling amplitudes.")
+
+    @property
+    def falling_points(self) -> tuple[Point, ...]:
+        """The points up to the knee, without any that only repeat the last amplitude."""
+        points = self.points
+        while len(points) > 1 and points[-1].amplitude.value == points[-2].amplitude.value:
+            points = points[:-1]
+        return points

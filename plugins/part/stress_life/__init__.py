@@ -1,0 +1,1 @@
+"""The stress-life method: mean-stress models and damage."""
