@@ -55,8 +55,8 @@ class InputError(VerifierError):
         )
 
 
-def nearest(word: str, known: Iterable[str]) -> list[str]:
-    """The known name most like `word`, if any is close."""
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A question that names the known name most like `word`, or nothing if none is close."""
     from difflib import get_close_matches
 
     names = {name.lower(): name for name in known}
@@ -64,18 +64,18 @@ def nearest(word: str, known: Iterable[str]) -> list[str]:
     close = get_close_matches(word, names, n=1, cutoff=0.7) or [
         name for name in names if word[2:] and name.startswith(word)
     ]
-    return [names[match] for match in close[:1]]
+    return f"Did you mean {names[close[0]]!r}?" if close else ""
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """The mend for an unknown name: the nearest known one, and the whole list if it is short."""
     names = list(dict.fromkeys(known))
-    advice = [f"Did you mean {name!r}?" for name in nearest(word, names)]
+    advice = [did_you_mean(word, names)]
     if not names:
         advice.append("None is known.")
     elif len(names) <= 30:
         advice.append(f"Known: {', '.join(names)}.")
-    return " ".join(advice) or "Run 'verifier list' to see what is known."
+    return " ".join(advice).strip() or "Run 'verifier list' to see what is known."
 
 
 def describe(error: BaseException) -> str:

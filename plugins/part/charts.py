@@ -69,7 +69,9 @@ def _haigh(loads: list[PartLoad], diagrams: int) -> Chart:
         caption += " Points are the fatigue stresses, a compressive mean at zero; the yield check has its own."
     if diagrams > MOST_HAIGH_DIAGRAMS:
         caption += f" The loads have {diagrams} different strengths, and the worst {MOST_HAIGH_DIAGRAMS} are drawn."
-    title = "Haigh diagram" + (f" for {loads[0].name}" + " and others" * (len(loads) > 1) if diagrams > 1 else "")
+    title = "Haigh diagram"
+    if diagrams > 1:
+        title += f" for {loads[0].name} and others" if len(loads) > 1 else f" for {loads[0].name}"
     stress = "shear stress" if part.combination.in_shear else "stress"
     x, y = Axis(f"Mean {stress}", "MPa", low=0, high=width), Axis(f"Amplitude of {stress}", "MPa", low=0, high=height)
     return Chart(title, x, y, tuple(series), caption)
@@ -89,7 +91,8 @@ def _s_n(loaded: LoadedPart, curve: Curve) -> Chart:
         if not 0 < (stress := spectrum.worst_stress(load)) < math.inf:
             continue
         if load.count:
-            series.append(Series(load.name + ", worst cycle" * bool(load.history), [load.count], [stress], "points"))
+            label = f"{load.name}, worst cycle" if load.history else load.name
+            series.append(Series(label, [load.count], [stress], "points"))
         else:
             series.append(Series(f"{load.name}, for ever", (first, last), (stress, stress), "guide"))
     caption = f"Loads are shown at their equivalent reversed stress by {spectrum.model.title}, where that is finite."

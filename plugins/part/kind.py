@@ -46,6 +46,8 @@ def prepare(case: Case[PartInputs], sheet: Sheet) -> Component:
     curve = None if inputs.strain_life_only else write_curve(sheet, inputs, material, combination)
     part = Part(material, inputs.method, combination, curve, local_strain.enter_constants(sheet, inputs, material))
     if curve:
+        if combination.notch_factors:
+            sheet.use("method.notch_on_mean")
         enter_model_constants(sheet, material)
         _refuse_what_cannot_be_judged(sheet, inputs, part, curve)
     query_material(sheet, inputs, library, material)
@@ -55,7 +57,7 @@ def prepare(case: Case[PartInputs], sheet: Sheet) -> Component:
         sheet.alias(S_ut="S_su", S_y="S_sy", sigma_a="tau_a", sigma_m="tau_m")
 
     loaded = LoadedPart(part, tuple(_prepare_load(sheet, inputs, part, load) for load in inputs.load))
-    _warn_of_idle_choices(sheet, inputs, loaded)
+    _warn_of_idle_choices(sheet, inputs)
     query_part_loads(sheet, inputs, loaded.loads)
     query_buckling(sheet, inputs, material, loaded.loads)
     if curve is None:
@@ -79,6 +81,7 @@ def _combination(sheet: Sheet, inputs: PartInputs, material: LibraryMaterial) ->
 
 
 def _enter_shear_strengths(sheet: Sheet) -> None:
+    sheet.use("method.pure_torsion")
     sheet.let("S_su", "0.67 * S_ut", "Ultimate strength in shear", origin="estimated")
     if "S_y" in sheet:
         sheet.let("S_sy", "0.577 * S_y", "Yield strength in shear", origin="estimated")
@@ -114,6 +117,9 @@ def _prepare_load(case_sheet: Sheet, inputs: PartInputs, part: Part, load: Load)
     if part.curve and count is None:
         sheet.alias(S_f="S_e")
     elif part.curve:
+        sheet.use("method.damage_mean_stress")
+        if part.curve.limit:
+            sheet.use("method.below_knee")
         part.curve.write_strength(sheet, "S_f", "N_d", "Fatigue strength at that life", "S-N curve")
         if "S_e" not in sheet:
             sheet.alias(S_e="S_f")
@@ -137,23 +143,22 @@ def _warn_of_load(sheet: Sheet, inputs: PartInputs, load: Load) -> None:
         sheet.warn(f"{load.place}.turns_with_shaft has no effect: there is no mean bending on a rotating shaft.")
 
 
-def _warn_of_idle_choices(sheet: Sheet, inputs: PartInputs, loaded: LoadedPart) -> None:
-    method, part, notch = inputs.method, loaded.part, inputs.notch
-    counted = part.curve and any(load.count for load in loaded.loads)
-    idle = {
-        "method.pure_torsion": method.pure_torsion == "shear" and not part.combination.in_shear,
-        "method.compressive_credit": method.compressive_credit
-        and not any("sigma_mc" in each.sheet or "eps_a" in each.sheet for each in loaded.loads),
-        "method.notch_on_mean": not method.notch_on_mean and not (part.combination.notch_factors and part.curve),
-        "[endurance]": inputs.endurance and not part.curve,
-        "method.notch_sensitivity": method.notch_sensitivity == "peterson" and "a_P" not in sheet,
-        "method.edition": method.edition != 10 and "k_a" not in sheet,
-        "method.damage_mean_stress": method.damage_mean_stress != "goodman" and not counted,
-        "method.below_knee": method.below_knee != "haibach" and not (counted and part.curve and part.curve.limit),
-        "notch.type": notch and notch.type not in (None, "hole") and not any(f"K_t{each}" in sheet for each in "bas"),
+def _warn_of_idle_choices(sheet: Sheet, inputs: PartInputs) -> None:
+    method, notch = inputs.method, inputs.notch
+    chosen = {
+        "method.pure_torsion": method.pure_torsion == "shear",
+        "method.compressive_credit": method.compressive_credit,
+        "method.notch_on_mean": not method.notch_on_mean,
+        "[endurance]": inputs.endurance is not None,
+        "method.notch_sensitivity": method.notch_sensitivity == "peterson",
+        "method.edition": method.edition != 10,
+        "method.damage_mean_stress": method.damage_mean_stress != "goodman",
+        "method.below_knee": method.below_knee != "haibach",
+        "notch.type": notch is not None and notch.type is not None,
     }
-    for name in filter(idle.get, idle):
-        sheet.warn(f"{name} has no effect on this case.")
+    for key, is_chosen in chosen.items():
+        if is_chosen and not sheet.has_used(key):
+            sheet.warn(f"{key} has no effect on this case.")
 
 
 PART = Kind(

@@ -15,29 +15,40 @@ _STRENGTHS = ("limit", "points", "curve")
 
 def omissions(case: Mapping[str, Any]) -> Iterator[Problem]:
     """Only what is surely missing. What depends on a library's entry is found when the part is prepared."""
-    material, endurance, method = (_table(case.get(name)) for name in ("material", "endurance", "method"))
+    material = _table(case.get("material"))
     loads = [_table(load) for load in case["load"]] if isinstance(case.get("load"), list) else []
     if "material" in case and "name" not in material:
         yield from (evolve(problem, key=f"material.{problem.key}") for problem in material_gaps(material))
-    notch = _table(case.get("notch"))
-    has_factors = any(name.startswith(("kt_", "kf_")) for name in notch)
-    if notch.get("type") in ("shoulder", "groove") and not (
-        has_factors or notch.keys() >= {"major_diameter", "radius"}
-    ):
-        yield Problem("notch", f"a {notch['type']} needs its sizes", "Give major_diameter and radius.")
+    yield from _notch_gaps(_table(case.get("notch")))
     if "section" not in case:
-        for load in loads:
-            for force in (name for name in ("bending_moment", "axial_force", "torque") if name in load):
-                place = f"load[{load.get('name', 1)}].{force}"
-                yield Problem(place, "a force or moment needs a section", "Add [section], or give a stress.")
-    if "regime" in method or any("strain" in load for load in loads):
-        return
+        yield from _forces_without_section(loads)
+    may_be_strain_life = "regime" in _table(case.get("method")) or any("strain" in load for load in loads)
+    if not may_be_strain_life:
+        yield from _endurance_gaps(case, is_listed="name" in material)
+
+
+def _notch_gaps(notch: Mapping[str, Any]) -> Iterator[Problem]:
+    has_factors = any(name.startswith(("kt_", "kf_")) for name in notch)
+    has_sizes = notch.keys() >= {"major_diameter", "radius"}
+    if notch.get("type") in ("shoulder", "groove") and not (has_factors or has_sizes):
+        yield Problem("notch", f"a {notch['type']} needs its sizes", "Give major_diameter and radius.")
+
+
+def _forces_without_section(loads: list[Mapping[str, Any]]) -> Iterator[Problem]:
+    for position, load in enumerate(loads, 1):
+        for force in (name for name in ("bending_moment", "axial_force", "torque") if name in load):
+            place = f"load[{load.get('name', position)}].{force}"
+            yield Problem(place, "a force or moment needs a section", "Add [section], or give a stress.")
+
+
+def _endurance_gaps(case: Mapping[str, Any], is_listed: bool) -> Iterator[Problem]:
+    endurance = _table(case.get("endurance"))
     if "endurance" not in case:
         yield MISSING_ENDURANCE
     elif not endurance.keys() & set(_STRENGTHS):
         if not endurance.keys() & {"reliability", "ke"}:
             yield MISSING_RELIABILITY
-        if "name" not in material and not endurance.keys() & {"surface", "ka"}:
+        if not is_listed and not endurance.keys() & {"surface", "ka"}:
             yield MISSING_SURFACE
 
 

@@ -54,11 +54,8 @@ def write_stiffness(sheet: Sheet, inputs: SpringInputs) -> None:
     sheet.let("k", "G * d**4 / (8 * D**3 * N_a)", "Spring rate")
     sheet.let("F_s", "k * (L_0 - L_s)", "Force at solid length")
     name = {"wahl": "Wahl's", "bergstrasser": "Bergsträsser's"}[inputs.method.curvature]
-    sheet.let(
-        "K_c",
-        _CURVATURE[inputs.method.curvature],
-        f"{name} stress correction" + ", for infinite life only" * inputs.spring.preset,
-    )
+    use = ", for infinite life only" if inputs.spring.preset else ""
+    sheet.let("K_c", _CURVATURE[inputs.method.curvature], f"{name} stress correction{use}")
     if inputs.spring.preset:
         sheet.let("K", "1 + 0.5 / C", "Stress correction for direct shear alone", ref="Stone")
         sheet.note(

@@ -70,7 +70,8 @@ def write_life(sheet: Sheet, life: str, meaning: str, coefficient: str = "C_E", 
     if sheet["K_S2"] > sheet.evaluate("C_S * N**M", N=credited):
         return sheet.let(life, "(K_S2 / C_S) ** (1 / M)", f"{meaning}, set by the stress cap", ref=REFERENCE, digits=2)
     if on_line:
-        meaning += "; past the fit, so only 10⁷ is credited" * (uncapped > LONGEST)
+        if uncapped > LONGEST:
+            meaning += "; past the fit, so only 10⁷ is credited"
         sheet.let(life, on_line, meaning, ref=REFERENCE, digits=2)
     else:
         sheet.lookup(life, math.inf, f"{meaning}: the stress hardly cycles", ref=REFERENCE)

@@ -7,7 +7,7 @@ from attrs import evolve
 from verifier import Axis, Chart, Series
 
 from .neighbours import alternatives, category_name, main_tag
-from .state import Weld
+from .state import Loading, Stress, Weld
 
 _NEIGHBOURS = 3
 
@@ -20,21 +20,14 @@ def charts(weld: Weld) -> Iterator[Chart]:
 
 
 def _s_n(weld: Weld, tag: str) -> Chart:
-    resistance, loads, counts = weld.resistances[tag], [], [1e4, 1e8]
+    resistance = weld.resistances[tag]
     stresses = [(load, each) for load in weld.loads for each in load.stresses if each.tag == tag and each.range]
-    for load, stress in stresses:
-        if load.count and stress.history:
-            exceeding, ranges = stress.history.spectrum()
-            loads.append(Series(load.name, exceeding * load.count, ranges, "steps"))
-        elif load.count:
-            loads.append(Series(load.name, [load.count], [stress.range], "points"))
-    counts += (count for each in loads for count in each.x)
+    loads = [_counted(load, stress) for load, stress in stresses if load.count]
+    counts = [1e4, 1e8, *(count for each in loads for count in each.x)]
     first, last = min(counts), 5 * max(counts)
-    loads += (
-        Series(f"{load.name}, for ever", (first, last), (stress.range,) * 2, "line")
-        for load, stress in stresses
-        if not load.count
-    )
+    for load, stress in stresses:
+        if not load.count:
+            loads.append(Series(f"{load.name}, for ever", (first, last), (stress.range,) * 2, "line"))
     category = weld.selection.shear_category if "s" in tag else weld.selection.category
     assert category
     series = [resistance.constant.series(f"Category {category.name}", first, last)]
@@ -45,8 +38,16 @@ def _s_n(weld: Weld, tag: str) -> Chart:
     caption = f"{weld.selection.citation}. The curves hold the partial and size factors, so the loads are unfactored."
     if any(each.style == "steps" for each in loads):
         caption += " A history is drawn as its cycles of each range or more, over all repeats."
-    y = Axis("Shear stress range" if "s" in tag else "Stress range", "MPa", "log")
-    return Chart("S-N curves" + " for shear" * ("s" in tag), Axis("Cycles", "", "log"), y, (*series, *loads), caption)
+    title, label = ("S-N curves for shear", "Shear stress range") if "s" in tag else ("S-N curves", "Stress range")
+    return Chart(title, Axis("Cycles", "", "log"), Axis(label, "MPa", "log"), (*series, *loads), caption)
+
+
+def _counted(load: Loading, stress: Stress) -> Series:
+    assert load.count
+    if stress.history is None:
+        return Series(load.name, [load.count], [stress.range], "points")
+    exceeding, ranges = stress.history.spectrum()
+    return Series(load.name, exceeding * load.count, ranges, "steps")
 
 
 def _neighbours(weld: Weld, tag: str, first: float, last: float) -> Iterator[Series]:

@@ -58,7 +58,8 @@ def _stresses(load: Load) -> list[tuple[str, Cyclic]]:
 
 def _tag(selection: Selection, stem: str, cyclic: Cyclic) -> str:
     has_load_factors = selection.edition.finite_life_factor or selection.edition.infinite_life_factor
-    return "s" * (stem == "tau") + "h" * bool(cyclic.history and has_load_factors)
+    tag = "s" if stem == "tau" else ""
+    return f"{tag}h" if cyclic.history and has_load_factors else tag
 
 
 def _prepare_load(case_sheet: Sheet, selection: Selection, load: Load) -> Loading:

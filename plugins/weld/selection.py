@@ -57,6 +57,14 @@ def select(case: Case[WeldInputs]) -> Selection:
         _pick("environment", detail.environment, standard.environments, standard) if standard.environments else ""
     )
 
+    return Selection(
+        detail, standard, editions[edition], edition, environment, *_categories(case.inputs, standard, custom)
+    )
+
+
+def _categories(inputs: WeldInputs, standard: Standard, custom: bool) -> tuple[Category | None, Category | None]:
+    """For the normal stress and for the shear stress."""
+    detail, loads = inputs.detail, inputs.load
     normal, shear = any(load.stress for load in loads), [load.shear_stress for load in loads if load.shear_stress]
     category = shear_category = None
     if normal or not standard.shear_categories:
@@ -73,7 +81,7 @@ def select(case: Case[WeldInputs]) -> Selection:
         raise InputError.at(
             shear[0].key, f"{standard.source} has no curve here for shear_stress with this category", mend
         )
-    return Selection(detail, standard, editions[edition], edition, environment, category, shear_category)
+    return category, shear_category
 
 
 def _needed(standard: Standard, loads: Sequence[Load], is_custom: bool) -> dict[str, str]:

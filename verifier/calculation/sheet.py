@@ -41,6 +41,7 @@ class Pad:
     steps: list[Step] = Factory(list)
     questions: list[Question] = Factory(list)
     warnings: list[str] = Factory(list)
+    used: set[str] = Factory(set)
     assumptions: list[str] = Factory(list)
     charts: list[Chart] = Factory(list)
     children: "dict[Sheet, Pad]" = Factory(dict)
@@ -257,6 +258,14 @@ class Sheet:
         if not (str(id).strip() and str(question).strip()):
             raise TypeError("a query needs an id and a question")
         self._open().questions.append(Question(str(id).strip(), str(question).strip(), otherwise))
+
+    def use(self, key: str) -> None:
+        """Say that a choice in the case, such as `method.edition`, has had its effect here."""
+        self._open().used.add(key)
+
+    def has_used(self, key: str) -> bool:
+        """Whether this sheet, or one of its children, has said so."""
+        return key in self._pad.used or any(child.has_used(key) for child in self._pad.children)
 
     def undoes(self, erratum: str) -> bool:
         """Whether to follow the rule that this erratum corrected, so that an audit can confirm an old dossier."""

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import evolve
 
 from ..calculation.sheet import Pad
-from ..errors import InputError, nearest, suggest
+from ..errors import InputError, did_you_mean, suggest
 from ..input.case import CaseFile
 from ..input.header import Header
 from ..input.model import Input
@@ -107,12 +107,12 @@ def _missing(case: CaseFile, policy: Policy, registry: Registry) -> Iterator[str
     known = [*registry.criteria, *(each.id for each in policy.criteria)] if policy.mandatory else []
     for name in policy.mandatory:
         if name not in known:
-            hint = "".join(f" Did you mean {each!r}?" for each in nearest(name, known))
-            yield f"The mandatory criterion {name!r} is not registered. Install its plugin, or check the id.{hint}"
+            mend = f"Install its plugin, or check the id. {did_you_mean(name, known)}".strip()
+            yield f"The mandatory criterion {name!r} is not registered. {mend}"
     yield from pins.unmet(policy.plugins, registry.plugins.values())
     for name in case.unclaimed:
-        hint = "".join(f" Did you mean {each!r}?" for each in nearest(name, registry.tables))
-        yield f"No plugin reads [custom.{name}], so its check did not run. Install the plugin.{hint}"
+        mend = f"Install the plugin. {did_you_mean(name, registry.tables)}".strip()
+        yield f"No plugin reads [custom.{name}], so its check did not run. {mend}"
 
 
 def _unused_inputs(case: CaseFile, pads: Iterable[Pad]) -> Iterator[str]:

@@ -110,7 +110,7 @@ def _join(table: str, name: str) -> str:
 
 def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
     """`siblings` are keys that another model reads from the same table, to be suggested for unknown ones."""
-    fields, values, problems = fields_of(model), {}, list[Problem]()
+    fields = fields_of(model)
     if getattr(model, "in_order", False):
         if not isinstance(entry.raw, list) or len(entry.raw) != len(fields):
             raise entry.refuse(f"this must be a list of {len(fields)}", f"Write it as [{', '.join(fields)}].")
@@ -121,6 +121,12 @@ def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
         raise entry.refuse(f"there are {len(entry.raw)} keys here", "Check that this is the right file.")
     if hasattr(model, "other_subject") and (other := model.other_subject(_with_plain_keys(entry.raw))):
         raise InputError(evolve(other, key=_join(entry.key, other.key)))
+    values, problems = _read_keys(entry, fields, siblings)
+    return _build(entry, model, values, problems)
+
+
+def _read_keys(entry: Entry, fields: dict[str, Field], siblings: Iterable[str]) -> tuple[dict[str, Any], list[Problem]]:
+    values, problems = dict[str, Any](), list[Problem]()
     for typed, raw in entry.raw.items():
         name = plain_key(typed)
         place = _join(entry.key, name)
@@ -134,6 +140,11 @@ def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
             except InputError as error:
                 values[field.attribute] = None
                 problems += error.problems
+    return values, problems
+
+
+def _build(entry: Entry, model: Any, values: dict[str, Any], problems: list[Problem]) -> Any:
+    """The table, with its defaults; or one error with these `problems` and all others."""
     missing = {}
     for name, field in _needed(model):
         if field.attribute in values:

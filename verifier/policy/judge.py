@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..values import evolve
-from .check import Check, Verdict
+from .check import Check, Status, Verdict
 from .model import Policy
 from .waivers import Waiver, waive
 
@@ -28,18 +28,28 @@ def judge(check: Check, policy: Policy, facts: Mapping[str, str], waivers: Seque
         reason = f"The policy sets no factor for the basis {check.basis!r}. Add it under [factors]."
         return evolve(check, binding=binding, status="inconclusive", reason=reason)
     met = meets(check.factor, required)
-    could_meet = check.at_most is None or meets(check.at_most, required)
-    doubt = check.out_of_range if met else check.at_least if could_meet else ""
+    doubt = _doubt(check, required)
+    status: Status = "pass" if met else "fail"
     margin = check.factor / required - 1
     judged = evolve(
         check,
         binding=binding,
         required=required,
         margin=max(margin, 0.0) if met else margin,
-        status="inconclusive" if doubt else "pass" if met else "fail",
+        status="inconclusive" if doubt else status,
         reason=doubt,
     )
     return waive(judged, waivers, policy)
+
+
+def _doubt(check: Check, required: float) -> str:
+    """Why a factor does not settle its check."""
+    assert check.factor is not None
+    if meets(check.factor, required):
+        return check.out_of_range
+    if check.at_most is not None and not meets(check.at_most, required):
+        return ""  # Even its upper bound falls short.
+    return check.at_least
 
 
 def governing(checks: Iterable[Check]) -> Check | None:

@@ -38,7 +38,8 @@ def input_changes(before: Record, after: Record) -> Iterator[Change]:
             yield Change(name, shown, other_shown)
 
 
-def _inputs(record: Record, system: display.System, prefix: str = "") -> Iterator[tuple[str, tuple[Any, str]]]:
+def _words(record: Record) -> dict[str, Any]:
+    """What a record says of itself, apart from its kind's inputs."""
     policy = record.policy
     words: dict[str, Any] = {
         name: getattr(record, name) for name in ("kind", "id", "title", "revision", "purpose", "scope")
@@ -52,8 +53,11 @@ def _inputs(record: Record, system: display.System, prefix: str = "") -> Iterato
         words[f"waiver[{waiver.number}] for {waiver.criterion}, {waiver.load or 'all loads'}"] = (
             f"{waiver.lowest_factor:g}"
         )
-    yield from ((prefix + name, (text, text)) for name, text in words.items() if text)
+    return words
 
+
+def _inputs(record: Record, system: display.System, prefix: str = "") -> Iterator[tuple[str, tuple[Any, str]]]:
+    yield from ((prefix + name, (text, text)) for name, text in _words(record).items() if text)
     library = (
         step
         for sheet in record.calculations
@@ -77,7 +81,7 @@ def _policy_terms(policy: Policy) -> dict[str, str]:
     terms |= {} if policy.allow_answers else {"allow_answers": "false"}
     for rule in policy.rules:
         name = f"rule[{', '.join([rule.criterion or rule.basis or '', *map(' = '.join, rule.when.items())])}]"
-        terms[name] = f"{terms.get(name, '')} {rule.factor:g}{', relaxed' * rule.relax}".strip()
+        terms[name] = f"{terms.get(name, '')} {rule.factor:g}{', relaxed' if rule.relax else ''}".strip()
     for each in policy.criteria:
         constants = {name: f"{constant.value:g} {constant.unit}".strip() for name, constant in each.constants.items()}
         parts = (

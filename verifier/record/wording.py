@@ -44,7 +44,8 @@ def moved(to: float | None, check: Check) -> str:
         return "–"
     ratio = to / check.factor
     change = f"{100 * (ratio - 1):+.1f} %".replace("-", "−") if 0.5 < ratio < 2 else f"× {display.number(ratio, 2)}"
-    return f"{display.factor(to, check.required)} ({change})" + ", falls short" * tips(to, check)
+    shown = f"{display.factor(to, check.required)} ({change})"
+    return f"{shown}, falls short" if tips(to, check) else shown
 
 
 def tips(to: float | None, check: Check) -> bool:

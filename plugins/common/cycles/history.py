@@ -32,7 +32,8 @@ class CountedHistory:
     @property
     def quantity(self) -> str:
         """What the file holds, before any notch factor: "nominal bending stress"."""
-        return "nominal " * (self.cyclic.unit == "MPa") + self.cyclic.key.rpartition(".")[2].replace("_", " ")
+        name = self.cyclic.key.rpartition(".")[2].replace("_", " ")
+        return f"nominal {name}" if self.cyclic.unit == "MPa" else name
 
     def places(self, picks: list[int]) -> list[str]:
         """Where in the file each of some cycles lies."""

@@ -107,14 +107,22 @@ def why_a_table(cyclic: Cyclic) -> str:
     clocks = [column for column in others if _is_clock(column, load)]
     if clocks and len(load.cells) > _MOST_STEPS:
         return ""
+    amounts = _amounts(load, others, clocks)
+    if reason := _named_amount(amounts):
+        return reason
+    return "" if clocks else _without_a_clock(load, amounts, others)
+
+
+def _amounts(load: Column, others: list[Column], clocks: list[Column]) -> list[Column]:
+    """The columns that could give each row's count or duration."""
     amounts = [column for column in others if column.could_be_an_amount and column not in clocks]
     amounts = [column for column in amounts if not _is_running_total(column, load)]
     if clocks:  # Beside a clock, a column that never changes is a setting.
-        amounts = [column for column in amounts if len(set(column.values)) > 1]
-    if reason := _named_amount(amounts):
-        return reason
-    if clocks:
-        return ""
+        return [column for column in amounts if len(set(column.values)) > 1]
+    return amounts
+
+
+def _without_a_clock(load: Column, amounts: list[Column], others: list[Column]) -> str:
     holds_ranges = load.says(_RANGE) and load.is_never_negative
     counts_samples = any(column.says(_SAMPLE_NUMBER) and column.rises_evenly for column in others)
     if counts_samples and not holds_ranges:

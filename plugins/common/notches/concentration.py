@@ -51,6 +51,7 @@ def write_kt(sheet: Sheet, inputs: SectionInputs, action: Action, symbol: str) -
     shape = "rectangle" if notch.type == "hole" else "round"
     if not section or section.shape != shape:
         raise ask_for_kt(action, f"Kt of a {notch.type} is built in only for a {shape} [section]")
+    sheet.use("notch.type")
     enter_dimensions(sheet, section)
     meaning = f"Stress concentration of the {notch.type}, {action}"
     if section.bore and section.bore.value:

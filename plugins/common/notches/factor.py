@@ -10,6 +10,7 @@ from ..section.inputs import Action, SectionInputs
 from ..section.properties import enter_hole
 from .concentration import blunter_notches, write_kt
 from .errata import LOW_KT
+from .inputs import Notch
 
 LETTER: dict[Action, str] = {"bending": "b", "axial": "a", "torsion": "s"}
 
@@ -29,6 +30,7 @@ def write_notch_factors(sheet: Sheet, inputs: SectionInputs, material: LibraryMa
     if notch is None:
         return MappingProxyType({})
     if notch.type == "hole":
+        sheet.use("notch.type")
         enter_hole(sheet, inputs)
         sheet.warn("The hole is taken as open. One that carries the load through a pin or a bolt is much worse.")
         if inputs.section and inputs.section.shape == "round":
@@ -68,29 +70,41 @@ def _write_sensitivity(
     notch = inputs.notch
     assert notch
     if notch.sensitivity or material.family == "grey-iron":
-        if "q" not in sheet and notch.sensitivity:
-            sheet.given("q", notch.sensitivity, "Notch sensitivity")
-        elif "q" not in sheet:
-            sheet.lookup("q", 0.2, "Notch sensitivity of grey iron", origin="estimated")
+        _enter_fixed_sensitivity(sheet, notch)
         return "q", "q"
-    suffix = "_s" if action == "torsion" else "_n"
-    symbol, meaning = f"q{suffix}", f"Notch sensitivity, {'shear' if action == 'torsion' else 'normal'} stress"
+    suffix, stress = ("_s", "shear") if action == "torsion" else ("_n", "normal")
+    symbol, meaning = f"q{suffix}", f"Notch sensitivity, {stress} stress"
     has_radius = notch.radius or notch.type == "hole"
     formula, ref = _fit(sheet, inputs, material, suffix) if has_radius else ("", "")
     if symbol in sheet:
         return symbol, formula or symbol
-    if not formula:
-        why = "no fit covers this material and strength" if has_radius else "no radius is given"
-        sheet.lookup(symbol, 1, f"{meaning}: taken as full, since {why}", origin="default")
-        if notch.radius and "r" not in sheet:
-            sheet.given("r", notch.radius, "Notch radius")
-        return symbol, symbol
-    if "r" not in sheet and notch.radius and notch.type != "hole":
+    if formula:
+        _enter_radius(sheet, notch)
+        sheet.let(symbol, formula.format(r="r"), meaning, ref=ref, origin="estimated")
+        return symbol, formula
+    why = "no fit covers this material and strength" if has_radius else "no radius is given"
+    sheet.lookup(symbol, 1, f"{meaning}: taken as full, since {why}", origin="default")
+    if notch.radius and "r" not in sheet:
         sheet.given("r", notch.radius, "Notch radius")
-    elif "r" not in sheet:
+    return symbol, symbol
+
+
+def _enter_fixed_sensitivity(sheet: Sheet, notch: Notch) -> None:
+    if "q" in sheet:
+        return
+    if notch.sensitivity:
+        sheet.given("q", notch.sensitivity, "Notch sensitivity")
+    else:
+        sheet.lookup("q", 0.2, "Notch sensitivity of grey iron", origin="estimated")
+
+
+def _enter_radius(sheet: Sheet, notch: Notch) -> None:
+    if "r" in sheet:
+        return
+    if notch.radius and notch.type != "hole":
+        sheet.given("r", notch.radius, "Notch radius")
+    else:
         sheet.let("r", "d_h / 2", "Notch radius", ref="Definition")
-    sheet.let(symbol, formula.format(r="r"), meaning, ref=ref, origin="estimated")
-    return symbol, formula
 
 
 def _fit(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, suffix: str) -> tuple[str, str]:
@@ -98,6 +112,7 @@ def _fit(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, suffix:
     if inputs.method.notch_sensitivity == "peterson":
         if material.family not in _PETERSON_LENGTH:
             return "", ""
+        sheet.use("method.notch_sensitivity")
         if "a_P" not in sheet:
             sheet.let("a_P", _PETERSON_LENGTH[material.family], "Peterson's length", ref=PETERSON)
         return ("1 / (1 + 0.6 * a_P / {r})" if suffix == "_s" else "1 / (1 + a_P / {r})"), PETERSON

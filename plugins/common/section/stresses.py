@@ -103,6 +103,7 @@ class Combination:
         meaning = "Equivalent mean stress" + ("; compression earns no credit" if "sigma_n" in normal else "")
         sheet.let("sigma_m", self.von_mises(normal, actions, "m"), meaning, ref=VON_MISES)
         if compressive_credit and "sigma_n" in normal and not ("torsion" in actions and sheet["tau_t_m"]):
+            sheet.use("method.compressive_credit")
             sheet.let("sigma_mc", "sigma_n", "Mean stress with credit for compression, for Morrow, SWT and Walker")
 
 

@@ -20,6 +20,7 @@ def write_curve(sheet: Sheet, inputs: SectionInputs, material: LibraryMaterial, 
     endurance = inputs.endurance
     if endurance is None:
         raise InputError(MISSING_ENDURANCE)
+    sheet.use("[endurance]")
     if endurance.surface and (endurance.limit or endurance.points or endurance.curve):
         sheet.warn("endurance.surface has no effect: the strength given is taken as fully corrected.")
     if combination.in_shear and (endurance.limit or endurance.points):

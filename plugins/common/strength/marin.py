@@ -107,6 +107,7 @@ class Estimate:
             self.sheet.lookup("k_a", 1, f"{meaning}, polished")
         else:
             a, b = self._fits["surface"][str(self.inputs.method.edition)][surface]
+            self.sheet.use("method.edition")
             formula = f"min({a} * (S_ut / MPa) ** {b}, 1)"
             self.sheet.let("k_a", formula, f"{meaning}, {surface}", ref=self._edition, origin="estimated")
 
@@ -173,6 +174,7 @@ class Estimate:
             raise InputError.at("endurance.temperature", fault, "Give kd instead.")
         else:
             formula = self._fits["temperature"][str(self.inputs.method.edition)]
+            sheet.use("method.edition")
             sheet.let("k_d", formula, meaning, ref=self._edition, origin="estimated")
             sheet.warn("The strengths given must hold at the service temperature. Creep is not checked.")
 

@@ -55,6 +55,7 @@ def write_loop(sheet: Sheet, part: Part, load: Load) -> str:
         mean = _from_strain(sheet, load) if load.strain else _from_stress(sheet, part, load)
     except ValueError as error:
         return str(error)
+    sheet.use("method.compressive_credit")
     # The loop hangs from whichever end of the cycle is the larger, since the first loading reaches that one.
     formula = "sigma_lp - sigma_la" if mean >= 0 else "sigma_la - sigma_lp"
     if mean < 0 and not part.method.compressive_credit:

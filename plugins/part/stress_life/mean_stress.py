@@ -12,6 +12,13 @@ LOW_CYCLE = 1e4
 ABOVE_THE_CURVE = "The stress is above the top of the S-N curve, where the stress-life method does not hold."
 
 
+def _is_low_cycle(load: PartLoad, life: float) -> bool:
+    """By its life, or by its count. A history's repeats are not cycles."""
+    if life < LOW_CYCLE:
+        return True
+    return load.history is None and load.count is not None and load.count < LOW_CYCLE
+
+
 def _criterion(model: Model) -> Criterion:
     @criterion(
         id=model.id,
@@ -43,11 +50,7 @@ def _criterion(model: Model) -> Criterion:
         out_of_range = ABOVE_THE_CURVE if exceeds(sheet["sigma_ar"], curve.top) else ""
         if out_of_range:
             sheet.note("This life lies beyond the top of the curve. It only shows that the life is very short.")
-        if (
-            model is GOODMAN
-            and not load.part.strain_life
-            and min(life, (not load.history and load.count) or math.inf) < LOW_CYCLE
-        ):
+        if model is GOODMAN and not load.part.strain_life and _is_low_cycle(load, life):
             sheet.warn(f"The load {load.name!r} is low-cycle (under 10⁴), where strain-life is the better method.")
         values = {"amplitude": "sigma_a", "mean": "sigma_m", "endurance_limit": "S_e", "strength": "S_f"}
         values |= {"reversed_stress": "sigma_ar", "life": "N"}
