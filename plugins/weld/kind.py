@@ -58,7 +58,8 @@ def _stresses(load: Load) -> list[tuple[str, Cyclic]]:
 
 def _tag(selection: Selection, stem: str, cyclic: Cyclic) -> str:
     has_load_factors = selection.edition.finite_life_factor or selection.edition.infinite_life_factor
-    return "s" * (stem == "tau") + "h" * bool(cyclic.history and has_load_factors)
+    tag = "s" if stem == "tau" else ""
+    return f"{tag}h" if cyclic.history and has_load_factors else tag
 
 
 def _prepare_load(case_sheet: Sheet, selection: Selection, load: Load) -> Loading:
@@ -70,7 +71,7 @@ def _prepare_load(case_sheet: Sheet, selection: Selection, load: Load) -> Loadin
         cyclic.enter_range(sheet, stem, "Shear stress" if stem == "tau" else "Stress")
         history = None
         if cyclic.history:
-            from ..cycles.history import count_history
+            from ..common.cycles.history import count_history
 
             history = count_history(sheet, load, cyclic)
         stresses.append(Stress(stem, _tag(selection, stem, cyclic), cyclic, history))

@@ -1,0 +1,103 @@
+"""A part's material: the library's values, overridden by the case's, and what can be estimated from them."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve, fields
+
+from verifier import Case, InputError, Library, Quantity, Sheet, frozen, key
+
+from ..section.inputs import SectionInputs
+from .inputs import Material, material_gaps
+
+LIBRARY = Library("material", Path(__file__).with_name("materials.toml"))
+DOWLING = "Dowling"
+
+WITH_ENDURANCE_LIMIT = ("steel", "grey-iron", "ductile-iron", "titanium")
+
+
+@frozen
+class LibraryMaterial(Material):
+    specimen_limit: Quantity | None = key("A polished specimen's endurance limit", "MPa", above=0, default=None)
+    limit_holds_surface_and_size: bool | None = key("The specimen_limit already includes ka and kb", default=None)
+    largest_size: Quantity | None = key(
+        "The thickest section for which the strengths hold", "mm", above=0, default=None
+    )
+
+
+def listed_material(case: Case[Any], given: Material) -> LibraryMaterial:
+    """The library's entry. It is empty for a material of the case's own, which may have a name too."""
+    if given.name is None or (given.has_strengths and not case.knows("material", given.name)):
+        return LibraryMaterial()
+    try:
+        return case.find("material", given.name, "material.name", LibraryMaterial)
+    except InputError as error:
+        own = "For a material of your own, give its family, ultimate_strength and yield_strength."
+        raise InputError(
+            *(each if each.file else evolve(each, mend=f"{each.mend} {own}") for each in error.problems)
+        ) from None
+
+
+def resolve_material(sheet: Sheet, inputs: SectionInputs, library: LibraryMaterial) -> LibraryMaterial:
+    given = inputs.material
+    overrides: dict[str, Any] = {
+        field.name: evolve(value, source=given.source) if isinstance(value, Quantity) and given.source else value
+        for field in fields(Material)
+        if (value := getattr(given, field.name)) is not None
+    }
+    if given.family and library.family and given.family != library.family:
+        raise InputError.at("material.family", f"{library.name} is {library.family}", "Remove family, or the name.")
+    material = evolve(library, **overrides)
+    stated = {field.name: value for field in fields(Material) if (value := getattr(material, field.name))}
+    if problems := [*material.problems(), *material_gaps(stated)]:
+        raise InputError(*(evolve(problem, key=f"material.{problem.key}") for problem in problems))
+    if library.name:
+        _warn_of_library(sheet, inputs, library, material)
+    return material
+
+
+def _warn_of_library(sheet: Sheet, inputs: SectionInputs, library: LibraryMaterial, material: LibraryMaterial) -> None:
+    listed = [field.name for field in fields(LibraryMaterial) if isinstance(getattr(library, field.name), Quantity)]
+    replaced = [name for name in listed if getattr(material, name) is not getattr(library, name)]
+    if set(listed) - {*replaced, "largest_size"}:
+        sheet.warn(f"Properties of {library.name} are handbook values from the library, not a certificate's.")
+    for name in replaced:
+        old = getattr(library, name)
+        if not math.isclose(old.value, getattr(material, name).value):
+            sheet.warn(f"material.{name} overrides the library's {sheet.show(old.value, old.unit)} for {library.name}.")
+    section, largest = inputs.section, library.largest_size
+    if section and largest and not {"ultimate_strength", "yield_strength"} <= set(replaced):
+        sides = [side.value for side in (section.diameter, section.width, section.height) if side]
+        if min(sides) > largest.value * (1 + 1e-9):
+            size = sheet.show(largest.value, "mm")
+            sheet.warn(f"The library's strengths are for bar up to {size}. A thicker section is usually weaker.")
+
+
+def enter_strengths(sheet: Sheet, material: LibraryMaterial) -> None:
+    assert material.ultimate_strength
+    sheet.given("S_ut", material.ultimate_strength, "Ultimate tensile strength")
+    if material.family != "grey-iron":
+        assert material.yield_strength
+        sheet.given("S_y", material.yield_strength, "Yield strength")
+    elif material.compressive_strength:
+        sheet.given("S_uc", material.compressive_strength, "Ultimate compressive strength")
+
+
+def enter_model_constants(sheet: Sheet, material: LibraryMaterial) -> None:
+    """The constants of Morrow's and Walker's models, where they are given or can be estimated."""
+    if material.family == "grey-iron":
+        return
+    steel = material.family == "steel"
+    if material.fatigue_strength_coefficient:
+        if "sigma_f_prime" not in sheet and material.family != "aluminium":
+            sheet.given("sigma_f_prime", material.fatigue_strength_coefficient, "Fatigue strength coefficient")
+    elif steel:
+        meaning = "Fatigue strength coefficient of steel"
+        sheet.let("sigma_f_prime", "S_ut + 345 * MPa", meaning, ref=DOWLING, origin="estimated")
+    if material.walker_exponent:
+        sheet.given("gamma", material.walker_exponent, "Walker's exponent")
+    elif steel and sheet["S_ut"] < 4400:  # The estimate falls to zero at 4409 MPa.
+        sheet.let(
+            "gamma", "0.8818 - 0.0002 * (S_ut / MPa)", "Walker's exponent of steel", ref=DOWLING, origin="estimated"
+        )

@@ -1,0 +1,91 @@
+"""Kt of a round shoulder or groove, from a grid of finite-element results.
+
+ln(Kt − 1) is nearly straight in ln(h/r) and in ln(D/d − 1), so it is interpolated in those. It bends downwards in
+both, so extrapolating beyond the grid errs on the high side.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from verifier import Sheet, frozen
+
+from ..section.inputs import Action
+from ..tables import table_beside
+
+REFERENCE = "Finite-element grid"
+
+
+@frozen
+class Row:
+    """Kt against h/r, at one D/d."""
+
+    ratio: float
+    sharpnesses: tuple[float, ...]
+    factors: tuple[float, ...]
+
+    def around(self, sharpness: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """h/r and Kt of the two points nearest to this h/r."""
+        at = _interval(self.sharpnesses, sharpness)
+        return self.sharpnesses[at : at + 2], self.factors[at : at + 2]
+
+
+# The position of a value between two others, and the Kt at that position between two more.
+_POSITION = "ln({0} / {1}) / ln({2} / {1})"
+_BETWEEN = "1 + ({0} - 1) * (({1} - 1) / ({0} - 1)) ** {2}"
+
+
+@frozen
+class Grid:
+    """It is used for `low` ≤ h/r ≤ `high`."""
+
+    low: float
+    high: float
+    rows: tuple[Row, ...]
+
+    def write(self, sheet: Sheet, symbol: str, radius: str, meaning: str) -> float:
+        tag, sharpness = symbol.removeprefix("K_t"), "y" + radius[1:]
+        lower, upper = self._neighbours(sheet)
+        if sharpness not in sheet:
+            sheet.let(sharpness, f"h / {radius}", "Sharpness", ref="Definition")
+        if "u" not in sheet:
+            position = _POSITION.format("(D / d - 1)", f"({lower.ratio} - 1)", f"({upper.ratio} - 1)")
+            sheet.let("u", position, "Position between two rows of D/d", ref=REFERENCE)
+        for number, row in enumerate((lower, upper), 1):
+            (sharpnesses, factors), position = row.around(sheet[sharpness]), f"v_{number}{radius[2:]}"
+            if position not in sheet:
+                how = f"Position between two points of h/r, in the row D/d = {row.ratio}"
+                sheet.let(position, _POSITION.format(sharpness, *sharpnesses), how, ref=REFERENCE)
+            sheet.let(
+                f"K_{number}{tag}", _BETWEEN.format(*factors, position), f"Kt at D/d = {row.ratio}", ref=REFERENCE
+            )
+        if not all(-1e-9 <= sheet[position] <= 1 + 1e-9 for position in ("u", f"v_1{radius[2:]}", f"v_2{radius[2:]}")):
+            meaning += ", extrapolated"
+        return sheet.let(symbol, _BETWEEN.format(f"K_1{tag}", f"K_2{tag}", "u"), meaning, ref=REFERENCE)
+
+    def of_radius(self, sheet: Sheet) -> Callable[[float], float]:
+        """The same as a function of the radius alone, for searching."""
+
+        def kt(radius: float) -> float:
+            trial = sheet.scratch()
+            trial.lookup("r_t", radius, "", unit="mm")
+            return self.write(trial, "K_tt", "r_t", "")
+
+        return kt
+
+    def _neighbours(self, sheet: Sheet) -> tuple[Row, ...]:
+        at = _interval([row.ratio for row in self.rows], sheet["D"] / sheet["d"])
+        return self.rows[at : at + 2]
+
+
+def _interval(points: Sequence[float], value: float) -> int:
+    """The position of the first of the two points around a value, or of the two nearest to it."""
+    return min(max(bisect_left(points, round(value, 9)) - 1, 0), len(points) - 2)
+
+
+@cache
+def grid(geometry: str, action: Action) -> Grid:
+    tables = table_beside(__file__, "concentration.toml")
+    rows = tuple(Row(row["ratio"], tuple(row["sharpness"]), tuple(row[action])) for row in tables[geometry])
+    low, high = tables["sharpness"][geometry][action]
+    return Grid(low, high, rows)
