@@ -2,27 +2,35 @@
 
 from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
-from .criteria import CRITERIA
-from .errata import STRONG_M16
-from .grades import LIBRARY
-from .kind import BOLT
+
+@hookimpl
+def verifier_serves() -> list[str]:
+    return ["bolt"]
 
 
 @hookimpl
 def verifier_kinds() -> list[Kind]:
+    from .kind import BOLT
+
     return [BOLT]
 
 
 @hookimpl
 def verifier_criteria() -> list[Criterion]:
+    from .criteria import CRITERIA
+
     return [*CRITERIA]
 
 
 @hookimpl
 def verifier_libraries() -> list[Library]:
+    from .grades import LIBRARY
+
     return [LIBRARY]
 
 
 @hookimpl
 def verifier_errata() -> list[Erratum]:
+    from .errata import STRONG_M16
+
     return [STRONG_M16]

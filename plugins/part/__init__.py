@@ -2,29 +2,37 @@
 
 from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
-from ..common.materials.library import LIBRARY
-from ..common.notches.errata import LOW_KT
-from . import static
-from .kind import PART
-from .low_cycle import strain_life
-from .stress_life import damage, mean_stress
+
+@hookimpl
+def verifier_serves() -> list[str]:
+    return ["part"]
 
 
 @hookimpl
 def verifier_kinds() -> list[Kind]:
+    from .kind import PART
+
     return [PART]
 
 
 @hookimpl
 def verifier_criteria() -> list[Criterion]:
+    from . import static
+    from .low_cycle import strain_life
+    from .stress_life import damage, mean_stress
+
     return [*mean_stress.CRITERIA, *static.CRITERIA, *damage.CRITERIA, *strain_life.CRITERIA]
 
 
 @hookimpl
 def verifier_libraries() -> list[Library]:
+    from ..common.materials.library import LIBRARY
+
     return [LIBRARY]
 
 
 @hookimpl
 def verifier_errata() -> list[Erratum]:
+    from ..common.notches.errata import LOW_KT
+
     return [LOW_KT]

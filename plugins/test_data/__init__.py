@@ -4,22 +4,30 @@ from typing import Any
 
 from verifier import Criterion, Erratum, Kind, hookimpl
 
-from .errata import LIFE_DATA_COLUMNS
-from .kind import TEST_DATA, weibull_life
+
+@hookimpl
+def verifier_serves() -> list[str]:
+    return ["test-data"]
 
 
 @hookimpl
 def verifier_kinds() -> list[Kind]:
+    from .kind import TEST_DATA
+
     return [TEST_DATA]
 
 
 @hookimpl
 def verifier_criteria() -> list[Criterion]:
+    from .kind import weibull_life
+
     return [weibull_life]
 
 
 @hookimpl
 def verifier_errata() -> list[Erratum]:
+    from .errata import LIFE_DATA_COLUMNS
+
     return [LIFE_DATA_COLUMNS]
 
 

@@ -2,27 +2,35 @@
 
 from verifier import Criterion, Erratum, Kind, Library, hookimpl
 
-from .criteria import CRITERIA
-from .errata import SEPARATE_LIMITS
-from .kind import WELD
-from .standard import libraries
+
+@hookimpl
+def verifier_serves() -> list[str]:
+    return ["weld"]
 
 
 @hookimpl
 def verifier_kinds() -> list[Kind]:
+    from .kind import WELD
+
     return [WELD]
 
 
 @hookimpl
 def verifier_criteria() -> list[Criterion]:
+    from .criteria import CRITERIA
+
     return [*CRITERIA]
 
 
 @hookimpl
 def verifier_libraries() -> list[Library]:
+    from .standard import libraries
+
     return libraries()
 
 
 @hookimpl
 def verifier_errata() -> list[Erratum]:
+    from .errata import SEPARATE_LIMITS
+
     return [SEPARATE_LIMITS]

@@ -21,6 +21,15 @@ _hookspec = pluggy.HookspecMarker(PROJECT)
 
 
 @_hookspec
+def verifier_serves() -> Iterable[str] | None:
+    """The ids of all the kinds that this plugin provides, to put off loading it until a case needs one.
+
+    Its kinds, criteria, libraries and errata are then asked for late, so those hooks can do its imports. Its criteria
+    must all be for these kinds.
+    """
+
+
+@_hookspec
 def verifier_criteria() -> Iterable[Criterion] | None:
     """Criteria, for any kind of component."""
 

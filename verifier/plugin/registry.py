@@ -7,7 +7,7 @@ hook implementation is called by itself, wrappers are refused, and duplicates ar
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import attrs
 import pluggy
@@ -47,6 +47,8 @@ class Register(dict[str, T], Generic[T]):
 
 
 class Registry:
+    """A plugin that says which kinds it serves is loaded when one is needed, so start-up does not grow with them."""
+
     def __init__(self, plugins: Iterable[Plugin]) -> None:
         self.plugins = Register[Plugin]("plugin name")
         self._manager = pluggy.PluginManager(hooks.PROJECT)
@@ -54,39 +56,107 @@ class Registry:
         for plugin in plugins:
             self.plugins.add(plugin.name, plugin, str(plugin.source))
             self._register(plugin)
-        self.kinds = Register[Kind]("kind")
-        self.criteria = Register[Criterion]("criterion")
         self.tables = Register[type]("custom table")
-        for name, kind in self.supplied("verifier_kinds", Kind):
-            if not re.fullmatch(ID_PATTERN, kind.id) or not attrs.has(kind.model):
-                raise PluginError(
-                    f"The plugin {name}: a kind needs an id like 'gear-tooth' and an attrs class as model."
-                )
-            self.kinds.add(kind.id, kind, name)
         for name, (table, model) in self.supplied("verifier_inputs", tuple):
             if not re.fullmatch("[a-z][a-z0-9_]*", table) or not attrs.has(model):
                 raise PluginError(f"The plugin {name}: a table needs a name like 'press_fit' and an attrs class.")
             self.tables.add(table, model, name)
-        for name, criterion in sorted(self.supplied("verifier_criteria", Criterion), key=lambda item: item[1].id):
-            self.criteria.add(criterion.id, criterion, name)
-        for criterion in self.criteria.values():
-            self._check_names(criterion)
-        self.libraries = tuple((library, name) for name, library in self.supplied("verifier_libraries", Library))
-        self.errata = Register[Erratum]("erratum")
-        for name, erratum in self.supplied("verifier_errata", Erratum):
-            self.errata.add(erratum.id, erratum, name)
         self.policies = tuple(self.supplied("verifier_policies", Path))
         self.templates = tuple(folder for _, folder in self.supplied("verifier_templates", Path))
+
+        self._kinds, self._criteria = Register[Kind]("kind"), Register[Criterion]("criterion")
+        self._errata, self._libraries = Register[Erratum]("erratum"), list[tuple[Library, str]]()
+        self._by_kind: dict[str, list[tuple[Criterion, str]]] = {}
+        self._served = Register("kind", ((kind, kind, name) for name, kind in self.supplied("verifier_serves", str)))
+        self._waiting = set(self._served.supplier.values())
+        self._load([name for name in self.plugins if name not in self._waiting])
+
+    @property
+    def kind_ids(self) -> list[str]:
+        return list({**self._served, **self._kinds})
+
+    def kind(self, id: str) -> tuple[Kind, str]:
+        """A kind, and the plugin that supplies it."""
+        if id not in self._served:
+            self._load_all()  # A company's kind may look in any library.
+        elif self._served.supplier[id] in self._waiting:
+            self._load([self._served.supplier[id]])
+        return self._kinds[id], self._kinds.supplier[id]
+
+    def criteria_for(self, kind: str) -> list[tuple[Criterion, str]]:
+        """With their suppliers, in order of id."""
+        if kind not in self._by_kind:
+            self.kind(kind)
+            found = ((each, supplier) for _, each, supplier in self._criteria.entries() if each.kind == kind)
+            self._by_kind[kind] = sorted(found, key=lambda pair: pair[0].id)
+        return self._by_kind[kind]
+
+    def has_criterion(self, id: str) -> bool:
+        return id in self._criteria or id in self.criteria
+
+    def libraries_for(self, kind: str) -> tuple[tuple[Library, str], ...]:
+        self.kind(kind)
+        return tuple(self._libraries)
+
+    @property
+    def kinds(self) -> Register[Kind]:
+        self._load_all()
+        return Register("kind", ((id, *self.kind(id)) for id in self.kind_ids))
+
+    @property
+    def criteria(self) -> Register[Criterion]:
+        self._load_all()
+        return Register("criterion", sorted(self._criteria.entries()))
+
+    @property
+    def libraries(self) -> tuple[tuple[Library, str], ...]:
+        self._load_all()
+        return tuple(self._libraries)
+
+    @property
+    def errata(self) -> Register[Erratum]:
+        self._load_all()
+        return self._errata
+
+    def _load_all(self) -> None:
+        if self._waiting:
+            self._load([name for name in self.plugins if name in self._waiting])
+
+    def _load(self, names: list[str]) -> None:
+        self._waiting -= set(names)
+        for name, kind in self.supplied("verifier_kinds", Kind, names):
+            if not re.fullmatch(ID_PATTERN, kind.id) or not attrs.has(kind.model):
+                raise PluginError(
+                    f"The plugin {name}: a kind needs an id like 'gear-tooth' and an attrs class as model."
+                )
+            if self._served.supplier.get(kind.id, name) != name:
+                self._served.add(kind.id, kind.id, name)  # This refuses it as a repeat.
+            self._kinds.add(kind.id, kind, name)
+        for id, _, name in self._served.entries():
+            if name in names and id not in self._kinds:
+                raise PluginError(f"The plugin {name} says that it serves the kind {id!r}, and does not provide it.")
+        criteria = list(self.supplied("verifier_criteria", Criterion, names))
+        for name, criterion in criteria:
+            self._check_kind(criterion, name)
+        for name, criterion in criteria:
+            self._criteria.add(criterion.id, criterion, name)
+        for name, criterion in criteria:
+            self._check_names(criterion, name)
+        self._libraries += ((library, name) for name, library in self.supplied("verifier_libraries", Library, names))
+        for name, erratum in self.supplied("verifier_errata", Erratum, names):
+            self._errata.add(erratum.id, erratum, name)
 
     @classmethod
     def load(cls, files: Iterable[str | Path] = ()) -> "Registry":
         """The installed plugins, and those in `files`."""
         return cls([*installed_plugins(), *(plugin_file(Path(file)) for file in dict.fromkeys(files))])
 
-    def supplied(self, hook: str, expected: type[T]) -> Iterator[tuple[str, T]]:
-        """What each plugin returns from a hook, with the plugin's name."""
+    def supplied(self, hook: str, expected: type[T], only: list[str] | None = None) -> Iterator[tuple[str, T]]:
+        """What each plugin, or `only` some, returns from a hook, with the plugin's name."""
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             name = implementation.plugin_name
+            if only is not None and name not in only:
+                continue
             try:
                 result = implementation.function()
                 items = list(result.items() if isinstance(result, Mapping) else result)
@@ -118,14 +188,26 @@ class Registry:
         if not implemented:
             raise PluginError(f"The plugin {plugin.name} has no hooks. Add one of: {', '.join(_HOOKS)}.")
 
-    def _check_names(self, criterion: Criterion) -> None:
+    def _check_kind(self, criterion: Criterion, plugin: str) -> None:
         """A criterion for a misspelt kind would never run, and nobody would notice."""
-        registers: list[tuple[str, Register[Any]]] = [(criterion.kind, self.kinds)]
-        registers += [(criterion.custom, self.tables)] if criterion.custom else []
-        registers += [(criterion.follows, self.criteria)] if criterion.follows else []
-        for name, register in registers:
-            if name not in register:
-                raise PluginError(
-                    f"The plugin {self.criteria.supplier[criterion.id]}: the criterion {criterion.id!r} names the "
-                    f"unknown {register.what} {name!r}. {suggest(name, register)}"
-                )
+        if criterion.kind not in self.kind_ids:
+            raise _unknown(plugin, criterion, "kind", criterion.kind, self.kind_ids)
+        server = self._served.supplier.get(criterion.kind)
+        if plugin in self._served.supplier.values() and server != plugin:
+            raise PluginError(
+                f"The plugin {plugin} is loaded only for the kinds that it serves, so its criterion {criterion.id!r} "
+                f"would not run on a {criterion.kind}. Move it to a plugin without verifier_serves."
+            )
+        if server in self._waiting:
+            self._load([server])
+
+    def _check_names(self, criterion: Criterion, plugin: str) -> None:
+        if criterion.custom and criterion.custom not in self.tables:
+            raise _unknown(plugin, criterion, "custom table", criterion.custom, self.tables)
+        if criterion.follows and not self.has_criterion(criterion.follows):
+            raise _unknown(plugin, criterion, "criterion", criterion.follows, self.criteria)
+
+
+def _unknown(plugin: str, criterion: Criterion, what: str, name: str, known: Iterable[str]) -> PluginError:
+    fault = f"the criterion {criterion.id!r} names the unknown {what} {name!r}"
+    return PluginError(f"The plugin {plugin}: {fault}. {suggest(name, known)}")

@@ -14,6 +14,8 @@ from . import declared
 from .file import CriterionTable, Factors, PolicyFile
 from .model import Declared, Policy, Rule
 
+BUILT_IN = "built in"
+
 
 @frozen
 class Layer:
@@ -31,7 +33,8 @@ def fold(layers: Sequence[Layer], registry: Registry) -> Policy:
     policy = Policy(top.id, top.revision or "", top.title or "", layers[0].source)
     for layer in reversed(layers):
         policy = _with(policy, layer.table)
-        if problems := list(_faults(layer.table, policy, registry)):
+        # The tests hold the built-in policies to these rules. Here that would load every kind that they name.
+        if layer.source != BUILT_IN and (problems := list(_faults(layer.table, policy, registry))):
             raise layer.document.locate(InputError(*problems))
     return evolve(policy, extends=tuple(layer.table.id for layer in layers[1:]))
 
@@ -87,33 +90,35 @@ def _declared(table: CriterionTable, policy: str) -> Declared:
 
 def _faults(table: PolicyFile, policy: Policy, registry: Registry) -> Iterator[Problem]:
     """A missing mandatory criterion is no fault here: its plugin may be absent, which is for the verdict to say."""
-    ids = [*registry.criteria, *(each.id for each in policy.criteria)]
+    declared_ids = [each.id for each in policy.criteria]
     rules = list(zip(item_keys("rule", list(table.rule)), table.rule, strict=True))
     named = [(place, name) for place in ("advisory", "binding") for name in getattr(table, place)]
     for place, name in (*named, *((f"{place}.criterion", rule.criterion) for place, rule in rules if rule.criterion)):
-        if plain_name(name) not in (*ids, *policy.mandatory):
-            yield Problem(place, f"no criterion has the id {name!r}", suggest(name, ids))
+        if plain_name(name) not in (*declared_ids, *policy.mandatory) and not registry.has_criterion(plain_name(name)):
+            yield Problem(
+                place, f"no criterion has the id {name!r}", suggest(name, [*registry.criteria, *declared_ids])
+            )
     for place, rule in rules:
-        yield from _unknown_facts(f"{place}.when", rule.when or {}, registry, list(registry.kinds))
+        yield from _unknown_facts(f"{place}.when", rule.when, registry, registry.kind_ids) if rule.when else ()
 
     for place, each in zip(item_keys("criterion", list(table.criterion)), table.criterion, strict=True):
         own = _declared(each, table.id)
-        if ids.count(own.id) > 1:
+        if declared_ids.count(own.id) > 1 or registry.has_criterion(own.id):
             yield Problem(f"{place}.id", f"the id {own.id!r} is already taken", "Give this criterion another.")
-        if own.kind not in registry.kinds:
+        if own.kind not in registry.kind_ids:
             yield Problem(
-                f"{place}.kind", f"no plugin provides the kind {each.kind!r}", suggest(each.kind, registry.kinds)
+                f"{place}.kind", f"no plugin provides the kind {each.kind!r}", suggest(each.kind, registry.kind_ids)
             )
             continue
         yield from _unknown_facts(f"{place}.when", own.when, registry, [own.kind])
-        for problem in declared.faults(own, registry.kinds[own.kind]):
+        for problem in declared.faults(own, registry.kind(own.kind)[0]):
             yield evolve(problem, key=f"{place}.{problem.key.lower()}")
 
 
 def _unknown_facts(place: str, when: dict[str, str], registry: Registry, kinds: list[str]) -> Iterator[Problem]:
-    facts: dict[str, tuple[str, ...]] = {"kind": tuple(kinds), "class": ()}
+    facts: dict[str, tuple[str, ...]] = {"kind": tuple(kinds), "class": (), "place": ()}
     for kind in kinds:
-        facts |= {name: (*facts.get(name, ()), *values) for name, values in registry.kinds[kind].facts.items()}
+        facts |= {name: (*facts.get(name, ()), *values) for name, values in registry.kind(kind)[0].facts.items()}
     for name, value in when.items():
         values = facts.get(plain_key(name))
         if values is None:

@@ -15,7 +15,7 @@ from ..input.names import plain_name
 from ..plugin.registry import Register, Registry
 from ..values import frozen
 from .file import PolicyFile
-from .folding import Layer, fold
+from .folding import BUILT_IN, Layer, fold
 from .model import Policy
 
 DEFAULT = "general"
@@ -43,7 +43,7 @@ class Policies:
         for supplier, path in [*(("", path) for path in sorted(_BUILT_IN.glob("*.toml"))), *self._registry.policies]:
             try:
                 layer = Layer(
-                    *_read(Files().open(path, "policy")), f"plugin {supplier}" if supplier else "built in", True
+                    *_read(Files().open(path, "policy")), f"plugin {supplier}" if supplier else BUILT_IN, True
                 )
             except InputError as error:
                 raise PluginError(f"The plugin {supplier} has a policy that cannot be read: {error}") from None
