@@ -69,6 +69,7 @@ def test_the_cores_folders_import_in_the_order_of_the_flow():
         "engine",
         "dossier",
         "signoff",
+        "project",
         "testing",
         "cli",
     ]

@@ -10,16 +10,18 @@ from .input.cyclic import Cyclic
 from .input.data import DataFile
 from .input.keys import key
 from .input.library import Library
+from .input.model import AsTyped
 from .plugin.criterion import Criterion, Finding, Inconclusive, NotApplicable, Result, criterion
 from .plugin.erratum import Erratum
 from .plugin.hooks import hookimpl
-from .plugin.kind import Component, Kind, LoadCase
+from .plugin.kind import Component, Kind, LoadCase, Place
 from .plugin.release import Release
 from .policy.check import Check
 from .record.model import Record
 from .values import frozen
 
 __all__ = [
+    "AsTyped",
     "Axis",
     "Case",
     "Chart",
@@ -36,6 +38,7 @@ __all__ = [
     "Library",
     "LoadCase",
     "NotApplicable",
+    "Place",
     "PluginError",
     "Problem",
     "Quantity",

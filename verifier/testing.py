@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from types import ModuleType
 
+from attrs import evolve
+
 from .engine.engine import Engine
 from .input.document import Document
 from .input.files import Files
@@ -24,7 +26,7 @@ def run_case(case: str | Path, *plugins: ModuleType | Criterion, policy: str | P
     """
     engine, files = Engine(_registry(plugins), policy), Files()
     file = files.open(case, "case") if isinstance(case, Path) else files.hold(Path("case.toml"), case.encode())
-    return engine.complete(engine.assess_document(Document.read(file), files))
+    return engine.complete(engine.assess_document(*engine.cases(Document.read(file), files).case()))
 
 
 def check_criterion(
@@ -53,7 +55,7 @@ def check_criterion(
         faults.append("A second run gave another result.")
     if faults := [*faults, *recount(record).faults]:
         raise AssertionError(f"{criterion.id} is not well-formed:\n" + "\n".join(dict.fromkeys(faults)))
-    Templates().dossier(record)
+    Templates().dossier(evolve(record, figures=()))
     return checks
 
 

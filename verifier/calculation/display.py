@@ -5,22 +5,26 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from .units import compose, dimension_of, parse_unit
+from .units import ANGLE_UNIT, POWER_UNIT, compose, dimension_of, parse_unit
 
 System = Literal["SI", "US"]
 
 _SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_USUAL = {
+    "SI": {POWER_UNIT: "kW", ANGLE_UNIT: "°"},
+    "US": {POWER_UNIT: "hp", ANGLE_UNIT: "°", "MPa": "ksi", "Hz": "Hz", "rev/s": "rev/s"},
+}
 _GROUP = "\N{NARROW NO-BREAK SPACE}"
 
 
 @lru_cache(maxsize=256)
 def shown_unit(base: str, system: System) -> tuple[str, float]:
     """The unit in which a base unit is shown, and its size in the base unit."""
-    unit = base
-    if system == "US" and base != "Hz":
-        unit = "ksi" if base == "MPa" else compose(dimension_of(base), ("lbf", "in", "s", "K"))
+    unit = _USUAL[system].get(base, base)
+    if system == "US" and base not in _USUAL[system]:
+        unit = compose(dimension_of(base), ("lbf", "in", "s", "K", ANGLE_UNIT))
     pretty = re.sub(r"\^(\d+)(?![\d.])", lambda power: superscript(power[1]), unit).replace("*", "·")
-    return pretty, parse_unit(unit).scale
+    return pretty, parse_unit(unit).scale if unit != base else 1.0
 
 
 def superscript(digits: object) -> str:
@@ -47,7 +51,8 @@ def _trim(text: str) -> str:
 
 def quantity(value: float, base: str, system: System, digits: int = 4) -> str:
     unit, scale = shown_unit(base, system)
-    return f"{number(value / scale, digits)}\N{NO-BREAK SPACE}{unit}" if unit else number(value, digits)
+    gap = "" if unit in ("", "°") else "\N{NO-BREAK SPACE}"
+    return f"{number(value / scale, digits)}{gap}{unit}"
 
 
 def factor(value: float, required: float | None) -> str:

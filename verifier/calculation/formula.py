@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
 
-from .units import NUMBER, Dimension, base_unit, dimension_of, meaning_of, parse_unit
+from .units import ANGLE, NUMBER, Dimension, base_unit, dimension_of, meaning_of, parse_unit
 
 MAX_LENGTH = 1000
 MAX_DEPTH = 50
@@ -22,6 +22,9 @@ CONSTANTS = {"pi": (math.pi, ""), "kelvin": (1.0, "K")} | {
     for name, unit in {"MPa": "MPa", "ksi": "ksi", "psi": "psi", "mm": "mm", "inch": "in", "newton": "N"}.items()
 }
 FUNCTIONS = ("sqrt", "abs", "min", "max", "exp", "ln", "log10")
+# These are not reserved: a symbol may have the same name.
+TRIGONOMETRY = ("sin", "cos", "tan")
+_CALLS = (*FUNCTIONS, *TRIGONOMETRY)
 _OPERATORS = (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow, ast.USub, ast.UAdd)
 _SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
@@ -152,11 +155,11 @@ def _source(node: ast.expr, names: dict[str, None], depth: int, division: str) -
             return forms.get(type(operator), division).format(inner(left), inner(right))
         case ast.BinOp(op=ast.BitXor()):
             raise FormulaError("write a power as **, not ^")
-        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in FUNCTIONS:
+        case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _CALLS:
             if len(arguments) < 2 if name in ("min", "max") else len(arguments) != 1:
                 raise FormulaError(f"{name} takes {'two or more values' if name in ('min', 'max') else 'one value'}")
-            return f"{name}({', '.join(map(inner, arguments))})"
-    raise FormulaError(f"only numbers, symbols, + - * / ** and the functions {', '.join(FUNCTIONS)} are allowed")
+            return f"{'_' if name in TRIGONOMETRY else ''}{name}({', '.join(map(inner, arguments))})"
+    raise FormulaError(f"only numbers, symbols, + - * / ** and the functions {', '.join(_CALLS)} are allowed")
 
 
 class _Analysis:
@@ -184,6 +187,8 @@ class _Analysis:
                 return NUMBER.times(self.dimension(argument), 0.5)
             case ast.Call(func=ast.Name(id="abs" | "min" | "max"), args=arguments):
                 return self._common(node, arguments)
+            case ast.Call(func=ast.Name(id=name), args=[argument]) if name in TRIGONOMETRY:
+                self._angle(node, argument)
             case ast.Call(args=[argument]):
                 self._pure(node, argument)
         return NUMBER
@@ -206,6 +211,12 @@ class _Analysis:
             raise FormulaError(f"{ast.unparse(whole)} mixes a {kinds}")
         return found.pop() if found else NUMBER
 
+    def _angle(self, whole: ast.expr, part: ast.expr) -> None:
+        """A bare number could be degrees or radians. One written with pi is radians."""
+        has_pi = any(isinstance(node, ast.Name) and node.id == "pi" for node in ast.walk(part))
+        if self.dimension(part) != ANGLE and not (has_pi and self.dimension(part) == NUMBER):
+            raise FormulaError(f'in {ast.unparse(whole)}, {ast.unparse(part)} must be an angle, such as "20 deg"')
+
     def _pure(self, whole: ast.expr, part: ast.expr) -> None:
         if self.dimension(part) != NUMBER:
             raise FormulaError(f"in {ast.unparse(whole)}, {ast.unparse(part)} must be a pure number")
@@ -227,6 +238,7 @@ def _strict(choose: Callable[..., float]) -> Callable[..., float]:
 _NAMESPACE: dict[str, Any] = {"__builtins__": {}} | {name: value for name, (value, _) in CONSTANTS.items()}
 _SCALAR = _NAMESPACE | {"_power": math.pow, "_divide": _divide, "min": _strict(min), "max": _strict(max), "abs": abs}
 _SCALAR |= {"sqrt": math.sqrt, "exp": math.exp, "ln": math.log, "log10": math.log10}
+_SCALAR |= {f"_{name}": getattr(math, name) for name in TRIGONOMETRY}
 
 
 def _array_functions() -> dict[str, Any]:
@@ -243,4 +255,5 @@ def _array_functions() -> dict[str, Any]:
         "exp": np.exp,
         "ln": np.log,
         "log10": np.log10,
+        **{f"_{name}": getattr(np, name) for name in TRIGONOMETRY},
     }

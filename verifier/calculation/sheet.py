@@ -74,7 +74,8 @@ class Sheet:
 
     def quantity(self, symbol: str) -> Quantity:
         """A symbol's value with its unit, to carry to another sheet with `given`."""
-        return Quantity(self[symbol], self._step(self.printed(symbol)).unit, origin="derived", source=self._pad.title)
+        step = self._step(self.printed(symbol))
+        return Quantity(self[symbol], step.unit, origin="derived", source=f"{step.symbol} in {self._pad.title}")
 
     def show(self, value: str | float, unit: str = "", digits: int = 4) -> str:
         """A symbol, or a value in a base unit, as text in the case's units."""

@@ -34,7 +34,10 @@ class Table:
 
 @frozen
 class Step:
-    """One line of a calculation. `inputs` holds the value of each symbol that its formula reads."""
+    """One line of a calculation. `inputs` holds the value of each symbol that its formula reads.
+
+    `shown_in` is another name for its unit, as rev/s is for Hz.
+    """
 
     kind: StepKind
     symbol: str
@@ -48,6 +51,7 @@ class Step:
     digits: int = 4
     key: str = ""
     table: Table | None = None
+    shown_in: str = ""
 
 
 @frozen

@@ -1,11 +1,12 @@
 """Units and dimensions.
 
-Values are held in N, mm, s and K. A *base unit* is the text for such a unit ("MPa", "N*mm", "mm^3", and "" for a
+Values are held in N, mm, s, K and rad. A *base unit* is the text for such a unit ("MPa", "N*mm", "mm^3", and "" for a
 pure number), and stands for its dimension wherever a value is stored.
 
 The grammar is strict on purpose. General unit libraries read `1,5 mm` as 15 mm and `1800 rpm` as 188.5 Hz.
 """
 
+import math
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,6 +21,7 @@ class Dimension(NamedTuple):
     length: float = 0
     time: float = 0
     temperature: float = 0
+    angle: float = 0
 
     def times(self, other: "Dimension", power: float = 1) -> "Dimension":
         return Dimension(*(round(a + b * power, 9) + 0.0 for a, b in zip(self, other, strict=True)))
@@ -37,6 +39,8 @@ NUMBER = Dimension()
 _FORCE, _LENGTH, _TIME = Dimension(force=1), Dimension(length=1), Dimension(time=1)
 _STRESS, _MOMENT, _FREQUENCY = Dimension(1, -2), Dimension(1, 1), Dimension(time=-1)
 _MASS, _TEMPERATURE = Dimension(1, -1, 2), Dimension(temperature=1)
+_POWER, ANGLE = Dimension(1, 1, -1), Dimension(angle=1)
+POWER_UNIT, ANGLE_UNIT = "N*mm/s", "rad"
 
 # Exact by definition: the inch, the pound and standard gravity.
 _INCH, _POUND, _GRAVITY = 25.4, 0.45359237, 9.80665
@@ -56,6 +60,9 @@ _SPELLINGS: dict[Dimension, dict[str, float]] = {
     _FREQUENCY: {"Hz": 1, "kHz": 1e3, "rpm cpm": 1 / 60},
     _MASS: {"g": 1e-6, "kg": 1e-3, "t": 1, "lbm": _POUND * 1e-3},
     _TEMPERATURE: {"K": 1},
+    # The horsepower is 550 ft·lbf/s, and the metric one 75 kgf·m/s.
+    _POWER: {"mW": 1, "W": 1e3, "kW": 1e6, "MW": 1e9, "hp": 550 * 12 * _INCH * _LBF, "PS": 75e3 * _GRAVITY},
+    ANGLE: {"rad": 1, "mrad": 1e-3, "deg degree degrees °": math.pi / 180},
 }
 _ATOMS = {
     name: (float(scale), dimension)
@@ -64,7 +71,7 @@ _ATOMS = {
     for name in names.split()
 }
 # Letter case is forgiven except where it is all that tells milli from mega.
-_CASE_MATTERS = {"mn", "mnm"}
+_CASE_MATTERS = {"mn", "mnm", "mw"}
 _ANY_CASE = {name.lower(): atom for name, atom in _ATOMS.items() if name.lower() not in _CASE_MATTERS}
 _MILLI_OR_MEGA = {"mPa": "MPa", "Mm": "mm"}
 
@@ -74,7 +81,7 @@ _TEMPERATURES = dict.fromkeys(("degc", "°c", "℃", "c", "celsius"), _CELSIUS) 
 )
 
 _TYPOGRAPHY = str.maketrans("⁰¹²³⁴⁻−·⋅∙•×μº˚″”", '01234--*****µ°°""')
-_FACTOR = re.compile(r'([A-Za-zµε%"]+)(?:\^(-?\d{1,2}(?:\.\d{1,9})?)|(-?\d))?(?:\s*[*.-]\s*(?=\D)|\s+|$)')
+_FACTOR = re.compile(r'([A-Za-zµε%°"]+)(?:\^(-?\d{1,2}(?:\.\d{1,9})?)|(-?\d))?(?:\s*[*.-]\s*(?=\D)|\s+|$)')
 _NAMED = {NUMBER: "", _STRESS: "MPa", _FREQUENCY: "Hz", Dimension(1, -4, 2): "t/mm^3"}
 _MEANINGS = {"": "pure number", "N": "force", "mm": "length", "MPa": "stress", "N*mm": "moment", "s": "time"} | {
     "Hz": "frequency",
@@ -83,6 +90,8 @@ _MEANINGS = {"": "pure number", "N": "force", "mm": "length", "MPa": "stress", "
     "N/mm": "stiffness",
     "t/mm^3": "density",
     "N*s^2/mm": "mass",
+    POWER_UNIT: "power",
+    ANGLE_UNIT: "plane angle",
 }
 
 
@@ -92,7 +101,11 @@ def parse_unit(text: str) -> Unit:
     tidy = text.translate(_TYPOGRAPHY).replace("**", "^").strip()
     if temperature := _TEMPERATURES.get(tidy.replace(" ", "").lower()):
         return temperature
+    if re.search("° ?[A-Za-z]", tidy):
+        raise UnitError(f"{text[:60]!r} is not a unit")
     scale, dimension = _product(tidy)
+    if dimension == Dimension(time=-1, angle=1):
+        raise UnitError("a speed is given in turns, as rpm or rev/s; divide radians a second by 2π")
     return Unit(scale, base_unit(dimension))
 
 
@@ -128,11 +141,11 @@ def _atom(name: str) -> tuple[float, Dimension]:
 
 
 def base_unit(dimension: Dimension) -> str:
-    return _NAMED[dimension] if dimension in _NAMED else compose(dimension, ("N", "mm", "s", "K"))
+    return _NAMED[dimension] if dimension in _NAMED else compose(dimension, ("N", "mm", "s", "K", ANGLE_UNIT))
 
 
-def compose(dimension: Dimension, names: tuple[str, str, str, str]) -> str:
-    """The unit of this dimension in the given units of force, length, time and temperature."""
+def compose(dimension: Dimension, names: tuple[str, ...]) -> str:
+    """The unit of this dimension in the given units of force, length, time, temperature and angle."""
 
     def side(sign: int) -> str:
         powers = [(name, power * sign) for name, power in zip(names, dimension, strict=True) if power * sign > 0]

@@ -13,6 +13,8 @@ from ..dossier.revisions import Shelf
 from ..errors import VerifierError
 from ..plugin.loading import DISTRIBUTION
 from ..plugin.registry import Registry
+from ..project.discovery import find_files
+from ..project.formats import csv_row
 from ..record.model import Record
 from ..record.plain import to_data
 from ..record.policy_hash import policy_hash
@@ -25,8 +27,6 @@ from ..signoff.signatures import REJECTED, RENEWED, ROLES
 from ..signoff.trust import Trust
 from ..writing import safe_name, write_files
 from . import options, terminal
-from .discovery import find_files
-from .formats import csv_row
 from .progress import ProgressBar
 from .status import FAILED, INCONCLUSIVE, PASSED, REFUSED, complain, worst
 
@@ -72,7 +72,7 @@ def command(
     demands = Demands(
         Trust.read(trust, trust_timestamps, crl), Roster.read(roster) if roster else None, require_approved
     )
-    pdfs, statuses = list(find_files(paths, ".pdf")), set()
+    pdfs, statuses = list(find_files(paths, ".pdf", complain)), set()
     shelf = Shelf(filter(None, map(read_pdf, pdfs)) if len(pdfs) > 1 else ())
     with redirect_stdout(sys.stderr):
         loaded = list(Registry.load(plugins).plugins.values())

@@ -2,16 +2,19 @@
 
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import click
 
-from . import formats, options
-from .batch import Outcome, Runner, Settings
-from .discovery import find_files
+from ..project import formats
+from ..project.batch import Outcome, Runner, Settings
+from ..project.discovery import find_files
+from ..record.model import Record
+from . import options
 from .progress import ProgressBar
-from .status import PASSED, complain, worst
-from .terminal import Screen
+from .status import OF_VERDICT, PASSED, REFUSED, complain, worst
+from .terminal import Screen, case_report, summary_table, text
 
 
 @click.command("check")
@@ -21,6 +24,8 @@ from .terminal import Screen
 @options.plugins
 @options.jobs
 @options.summary
+@options.all_loads
+@options.rows
 def command(
     paths: tuple[Path, ...],
     output_format: str,
@@ -28,17 +33,23 @@ def command(
     plugins: tuple[Path, ...],
     jobs: int | None,
     summary_only: bool,
+    all_loads: bool,
+    rows: tuple[str, ...],
 ) -> None:
     """Verify cases, given as files or folders."""
-    settings = Settings(policy, plugins, output_format, None if summary_only else Screen.detect())
+    settings = Settings(policy, plugins, output_format, as_text(summary_only, all_loads), rows=rows)
     sys.exit(run(Runner(settings), paths, jobs))
+
+
+def as_text(summary_only: bool, all_loads: bool) -> Callable[[Record], str] | None:
+    return None if summary_only else partial(case_report, screen=Screen.detect(), all_loads=all_loads)
 
 
 def run(runner: Runner, paths: tuple[Path, ...], jobs: int | None, keep: Callable[[Outcome], int] | None = None) -> int:
     """Print each case's result as it comes, and return the exit status. `keep` may store a result, and object."""
-    output_format, tasks = runner.settings.output_format, list(find_files(paths, ".toml").items())
-    summaries, statuses = [], set[int]()
-    gap = "\n" if output_format == "text" and runner.settings.screen and len(tasks) > 1 else ""
+    output_format, tasks = runner.settings.output_format, runner.tasks(find_files(paths, ".toml", complain))
+    summaries, statuses, remarks = [], set[int](), dict[str, None]()
+    gap = "\n" if output_format == "text" and runner.settings.as_text and len(tasks) > 1 else ""
     sys.stdout.write(formats.opening(output_format))
     with ProgressBar(len(tasks)) as bar:
         for outcome in runner.run_all(tasks, jobs):
@@ -48,12 +59,14 @@ def run(runner: Runner, paths: tuple[Path, ...], jobs: int | None, keep: Callabl
             if outcome.message:
                 complain(outcome.message)
             if outcome.summary:
-                statuses |= {outcome.summary.status, keep(outcome) if keep else PASSED}
+                statuses |= {OF_VERDICT.get(outcome.summary.verdict, REFUSED), keep(outcome) if keep else PASSED}
                 summaries += [outcome.summary] if output_format == "text" else []
+            remarks |= dict.fromkeys(outcome.remarks)
             bar.advance()
     sys.stdout.write(formats.closing(output_format))
-    if len(summaries) > 1 or (summaries and runner.settings.screen is None):
-        sys.stdout.write(formats.summary_table(summaries, Screen.detect()))
+    if len(summaries) > 1 or (summaries and (remarks or runner.settings.as_text is None)):
+        screen = Screen.detect()
+        sys.stdout.write(summary_table(summaries, screen) + screen.draw(*map(text, remarks)))
     sys.stdout.flush()
     if not statuses:
         complain("No case was found, so nothing was verified.")

@@ -28,6 +28,8 @@ output_format = click.option(
 )
 jobs = click.option("--jobs", "-j", type=click.IntRange(min=1), help="Processes to use; by default, as many as pay.")
 summary = click.option("--summary", "summary_only", is_flag=True, help="With text, print only the summary table.")
+all_loads = click.option("--all-loads", is_flag=True, help="Print every load's checks, and not just each worst one.")
+rows = click.option("--row", "rows", multiple=True, metavar="ID", help="Take this case of a family. May be repeated.")
 trust = click.option(
     "--trust",
     multiple=True,

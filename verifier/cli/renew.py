@@ -6,12 +6,12 @@ from pathlib import Path
 import click
 
 from ..errors import VerifierError
+from ..project.discovery import find_files
 from ..signoff.filing import read_pdf
 from ..signoff.renewal import renew
 from ..signoff.timestamps import Server
 from ..signoff.trust import Trust
 from . import options
-from .discovery import find_files
 from .signers import amending
 from .status import INCONCLUSIVE, PASSED, REFUSED, complain, worst
 
@@ -34,7 +34,7 @@ def command(
     Exit status: 0 renewed, 2 one was not, 3 renewed but a signer cannot be vouched for.
     """
     server, trusted, statuses = Server(timestamp_url), Trust.read(trust, trust_timestamps, crl), {PASSED}
-    for path, is_named in find_files(paths, ".pdf").items():
+    for path, is_named in find_files(paths, ".pdf", complain).items():
         if not is_named and (filed := read_pdf(path)) and filed.stage == "unsigned":
             complain(f"{path}: passed over, since it is unsigned.")
             continue

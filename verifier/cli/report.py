@@ -10,11 +10,10 @@ from ..dossier.folder import Folder
 from ..dossier.index import write_index
 from ..dossier.revisions import Filed
 from ..errors import VerifierError
+from ..project.batch import Outcome, Runner, Settings
 from . import options
-from .batch import Outcome, Runner, Settings
-from .check import run
+from .check import as_text, run
 from .status import PASSED, REFUSED, complain, worst
-from .terminal import Screen
 
 
 @click.command("report")
@@ -38,6 +37,8 @@ from .terminal import Screen
 @options.plugins
 @options.jobs
 @options.summary
+@options.all_loads
+@options.rows
 def command(
     paths: tuple[Path, ...],
     output: Path,
@@ -48,11 +49,13 @@ def command(
     plugins: tuple[Path, ...],
     jobs: int | None,
     summary_only: bool,
+    all_loads: bool,
+    rows: tuple[str, ...],
 ) -> None:
     """Verify cases, and write each one's dossier as HTML, PDF and JSON."""
     no_pango = "" if no_pdf else _pango_problem()
-    screen, folders = None if summary_only else Screen.detect(), (templates,) if templates else ()
-    runner = Runner(Settings(policy, plugins, output_format, screen, True, not (no_pdf or no_pango), folders))
+    printer, folders = as_text(summary_only, all_loads), (templates,) if templates else ()
+    runner = Runner(Settings(policy, plugins, output_format, printer, True, not (no_pdf or no_pango), folders, rows))
     _ = runner.templates  # A fault in the templates is reported once, and not for every case.
     folder, refused = Folder(output), list[str]()
 
@@ -66,7 +69,9 @@ def command(
         except VerifierError as error:
             complain(str(error))
         if outcome.summary:
-            refused.append(Path(outcome.summary.file).name)
+            refused.append(
+                f"{Path(outcome.summary.file).name} {outcome.summary.id if outcome.summary.problem else ''}".strip()
+            )
         return REFUSED
 
     status = run(runner, paths, jobs, keep)

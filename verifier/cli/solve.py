@@ -1,30 +1,23 @@
 """`verifier solve`."""
 
 import json
-import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import redirect_stdout
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from pathlib import Path
-from typing import Any
 
 import click
 
-from ..calculation.units import parse_unit
-from ..engine.engine import Assessment, Engine
-from ..engine.sizing import Boundary, NoBoundary, Sizing, Trial
-from ..engine.variation import Variable, variables
-from ..errors import InputError, VerifierError, suggest
-from ..input.document import toml_text, walk
-from ..input.names import dotted
-from ..input.numbers import read_value, unit_as_typed
+from ..engine.engine import Cases, Engine
+from ..errors import VerifierError
+from ..input.document import Document
+from ..input.files import Files
 from ..plugin.registry import Registry
-from ..record import wording
+from ..project.solving import solve
 from ..writing import write_files
 from . import options
-from .status import OF_VERDICT, PASSED, complain
-from .terminal import Screen, text
+from .status import OF_VERDICT, PASSED, REFUSED, complain, worst
+from .terminal import Screen, table, text
 
 
 @click.command("solve")
@@ -37,6 +30,7 @@ from .terminal import Screen, text
 @click.option("--format", "output_format", type=click.Choice(["text", "json"], case_sensitive=False), default="text")
 @options.policy
 @options.plugins
+@options.rows
 def command(
     case: Path,
     vary: str,
@@ -45,148 +39,51 @@ def command(
     output_format: str,
     policy: str | None,
     plugins: tuple[Path, ...],
+    rows: tuple[str, ...],
 ) -> None:
     """Find the value of an input at which a case just meets its policy, rounded to the safe side.
 
     Waivers are set aside. If there is no such value, the exit status is that of the case as it stands.
+    Each case of a family is sized by itself.
     """
     with redirect_stdout(sys.stderr):
-        engine = Engine(Registry.load(plugins), policy)
-        assessment = engine.assess(case)
-        variable = _variable(assessment, vary)
-        sizing, scale = Sizing(engine, assessment, variable), _Scale(variable, step)
-        outcome = sizing.search()
-        answer = _found(outcome, sizing, scale) if isinstance(outcome, Boundary) else _none(outcome, scale)
+        engine, files = Engine(Registry.load(plugins), policy), Files()
+        cases = engine.cases(Document.read(files.open(case, "case")), files)
+    if cases.family:
+        if output:
+            raise VerifierError("A family's sizes belong in its table. Leave out --output, and copy them there.")
+        sys.exit(_solve_rows(engine, cases, rows or cases.family.ids, vary, step, output_format))
+    with redirect_stdout(sys.stderr):
+        solution = solve(engine, engine.assess_document(*cases.case(*rows[:1])), vary, step)
     if output_format == "json":
-        click.echo(json.dumps(answer))
+        click.echo(json.dumps(solution.answer))
     else:
-        click.echo(Screen.detect().draw(*map(text, answer["message"].split("\n"))), nl=False)
-    if output and isinstance(outcome, Boundary):
-        raw = f"{answer['rounded']:.15g} {scale.unit}" if scale.unit else answer["rounded"]
-        write_files({output: _resized(assessment, variable, raw, output)}, replace=False)
+        click.echo(Screen.detect().draw(*map(text, solution.answer["message"].split("\n"))), nl=False)
+    if output and solution.verdict is None:
+        write_files({output: solution.resized(output)}, replace=False)
         complain(f"Wrote {output}")
-    sys.exit(
-        OF_VERDICT[outcome.start.record.verdict] if isinstance(outcome, NoBoundary) and outcome.start.record else PASSED
-    )
+    sys.exit(OF_VERDICT[solution.verdict] if solution.verdict else PASSED)
 
 
-def _variable(assessment: Assessment, key: str) -> Variable:
-    if assessment.members:
-        raise VerifierError("An assembly has no numbers of its own. Solve one of its member cases.")
-    known = variables(assessment)
-    found = [each for each in known if dotted(each.input.key) == dotted(key)]
-    if not found:
-        mend = suggest(key, (each.input.key for each in known))
-        raise VerifierError(f"The case gives no number {key!r}. {mend} To vary any other, write it in the case.")
-    if assessment.evaluation and (reason := assessment.evaluation.component.fixed.get(found[0].input.key)):
-        raise VerifierError(f"{key} cannot be sized in this case. {reason}")
-    if not found[0].input.value:
-        raise VerifierError(f"{key} is zero, which gives no scale to search on. Write a first guess in the case.")
-    return found[0]
-
-
-class _Scale:
-    """The unit in which the case gives the input, and the grid to round to."""
-
-    def __init__(self, variable: Variable, step: str | None) -> None:
-        self.key, self.unit = variable.input.key, unit_as_typed(variable.input.typed)
-        self._size, base, self._offset = parse_unit(self.unit)
+def _solve_rows(
+    engine: Engine, cases: Cases, rows: Sequence[str], vary: str, step: str | None, output_format: str
+) -> int:
+    lines, statuses = [], []
+    for row in rows:
         try:
-            size = read_value(step, base)[0] - (parse_unit(unit_as_typed(step)).offset) if step else None
-            if size is not None and size <= 0:
-                raise InputError.at("", "the step is not above zero", "Give its size.")
-        except InputError as error:
-            raise error.under("--step") from None
-        self._step = size and Decimal(f"{size / self._size:.12g}")
-
-    def typed(self, value: float) -> float:
-        return (value - self._offset) / self._size
-
-    def shown(self, value: float, digits: int = 5) -> str:
-        return f"{self.typed(value):.{digits}g} {self.unit}".strip()
-
-    def roundings(self, boundary: Boundary) -> Iterator[float]:
-        """Values in the base unit on the passing side, the roundest first."""
-        # Nine figures, so that a boundary at exactly 30 mm is not pushed a whole step by the search's own error.
-        exact = Decimal(f"{self.typed(boundary.passing.value):.9g}")
-        way = ROUND_CEILING if boundary.passing.value > boundary.other.value else ROUND_FLOOR
-        for grid in [self._step] if self._step else (Decimal(1).scaleb(exact.adjusted() - n) for n in range(3, 9)):
-            nearest = (exact / grid).to_integral_value(way)
-            for multiple in (nearest, nearest + (1 if way == ROUND_CEILING else -1)):
-                yield float(multiple * grid) * self._size + self._offset
-
-
-def _found(boundary: Boundary, sizing: Sizing, scale: _Scale) -> dict[str, Any]:
-    safe = next((trial for trial in map(sizing.trial, scale.roundings(boundary)) if trial.passes), None)
-    if safe is None or safe.record is None or safe.record.governing is None:
-        raise VerifierError(
-            f"The boundary is at {scale.shown(boundary.passing.value)}, but the next --step does not pass."
-        )
-    side, check = "or more" if boundary.passing.value > boundary.other.value else "or less", safe.record.governing
-    lines = [
-        f"{scale.key} = {scale.shown(safe.value, 12)} {side} meets the policy {safe.record.policy.id}.",
-        f"The boundary is at {scale.shown(boundary.passing.value)}. Past it, {_past(boundary.other)}",
-        f"At the rounded value, {wording.check_name(check)} governs: "
-        f"factor {wording.factor(check)}, required {wording.required(check)}.",
-        *(f"Warning: {warning}" for warning in safe.record.warnings),
-    ]
-    if safe.record.queries:
-        lines.append("The case's answers were kept. One lapses if its figures move, so check the resized case again.")
-    figures = {"exact": scale.typed(boundary.passing.value), "rounded": float(f"{scale.typed(safe.value):.12g}")}
-    return {"key": scale.key, "unit": scale.unit, **figures, "governing": check.criterion, "message": "\n".join(lines)}
-
-
-def _past(trial: Trial) -> str:
-    assert trial.record
-    if trial.record.verdict == "fail":
-        failing = dict.fromkeys(
-            each.criterion for each in trial.record.checks if each.binding and each.status == "fail"
-        )
-        return f"it fails {', '.join(failing)}."
-    return f"it is inconclusive. {wording.obstacles(trial.record)[0]}"
-
-
-def _none(outcome: NoBoundary, scale: _Scale) -> dict[str, Any]:
-    span = " to ".join(scale.shown(end.value) for end in outcome.ends)
-    if outcome.start.passes:
-        lines = [f"There is no value at which the case just meets its policy: it passes for {scale.key} from {span}."]
-    else:
-        lines = [f"No value of {scale.key} from {span} meets the policy. As the case stands, {_past(outcome.start)}"]
-    doubts = outcome.start.record.doubts if outcome.start.record else ()
-    lines += (f"In the way of a pass at any value: {doubt}" for doubt in doubts)
-    lines += (
-        f"The range ends at {scale.shown(end.value)}, where {end.refusal} can no longer be judged."
-        for end in outcome.ends
-        if end.refusal
-    )
-    return {
-        "key": scale.key,
-        "unit": scale.unit,
-        "exact": None,
-        "rounded": None,
-        "governing": None,
-        "message": "\n".join(lines),
-    }
-
-
-def _resized(assessment: Assessment, variable: Variable, raw: object, output: Path) -> bytes:
-    """The case's text with its comments kept, and its paths made to lead from the new file's folder."""
-    import tomlkit
-
-    source = assessment.document.file
-    document, changes = tomlkit.parse(toml_text(source)), {variable.steps: raw}
-    links = {link.reference: link.path for link in assessment.files.links if link.parent == source.path}
-    if source.path.parent.resolve() != output.parent.resolve():
-        for key, steps in walk(assessment.document.data):
-            words = _at(assessment.document.data, steps)
-            if (key == "policy" or key.endswith(".file")) and words in links and not Path(words).is_absolute():
-                changes[steps] = Path(os.path.relpath(links[words].resolve(), output.resolve().parent)).as_posix()
-    for steps, value in changes.items():
-        _at(document, steps[:-1])[steps[-1]] = value
-    return tomlkit.dumps(document).encode()
-
-
-def _at(data: Any, steps: tuple[str | int, ...]) -> Any:
-    for step in steps:
-        data = data[step]
-    return data
+            with redirect_stdout(sys.stderr):
+                solution = solve(engine, engine.assess_document(*cases.case(row)), vary, step)
+        except VerifierError as error:
+            complain(f"{row}: {error}")
+            statuses.append(REFUSED)
+            continue
+        statuses.append(OF_VERDICT[solution.verdict] if solution.verdict else PASSED)
+        if output_format == "json":
+            click.echo(json.dumps({"id": row, **solution.answer}))
+        answer, message = solution.answer, solution.answer["message"]
+        first, *others = message.split("\n")
+        size = " ".join((first, *others)) if solution.verdict else first.partition(" meets the policy")[0]
+        lines.append((row, size, answer["governing"] or "", str(message.count("\nWarning: ") or "")))
+    if output_format == "text" and lines:
+        click.echo(Screen.detect().draw(table(("Case", "Size", "Governing", ">Warnings"), lines)), nl=False)
+    return worst(statuses)

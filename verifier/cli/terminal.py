@@ -2,7 +2,8 @@
 
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 from rich.box import SIMPLE_HEAD
@@ -10,11 +11,14 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from ..calculation import display
 from ..calculation.display import printable
+from ..project.formats import Summary, worst_first
 from ..record import wording
 from ..record.model import Record
 from ..values import frozen
 
+_MOST_WARNINGS = 20
 STYLES = dict.fromkeys(("pass", "sound", "yes"), "green")
 STYLES |= dict.fromkeys(("fail", "error", "refused", "unsound", "rejected", "outdated", "no"), "bold red")
 
@@ -68,10 +72,18 @@ def table(columns: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> Table
     return grid
 
 
-def case_report(record: Record, screen: Screen) -> str:
+def case_report(record: Record, screen: Screen, all_loads: bool = False) -> str:
+    every = wording.applicable(record)
+    checks = every if all_loads else wording.on_worst_loads(every)
+    hidden = (
+        [] if len(checks) == len(every) else [text("Each criterion's worst load. --all-loads shows them all.", "dim")]
+    )
+    warnings = record.warnings if all_loads else record.warnings[:_MOST_WARNINGS]
+    if more := len(record.warnings) - len(warnings):
+        warnings = (*warnings, f"{more} more; --all-loads shows them all.")
     revision = f" rev. {record.revision}" if record.revision else ""
     rows: list[list[str | Text]] = []
-    for check in wording.applicable(record):
+    for check in checks:
         style = "bold" if check == record.governing else "" if check.binding else "dim"
         cells = check.criterion, wording.load_name(check), wording.factor(check), wording.required(check)
         counts = check.binding or check.status == "error"
@@ -87,12 +99,13 @@ def case_report(record: Record, screen: Screen) -> str:
         text(f"Policy: {record.policy.id} ({record.policy.source})"),
         "",
         table(("", "Criterion", "Load", ">Factor", ">Required", ">Margin", "Status"), rows),
+        *hidden,
         "",
         Text.assemble("Verdict: ", verdict),
         *(text(f"In the way of a pass: {obstacle}", "yellow") for obstacle in wording.obstacles(record, queries=False)),
         *(text(f"Waived: {each}", "yellow") for each in wording.waived(record)),
         *(text(f"Open assumption: {each}", "yellow") for each in record.open_assumptions()),
-        *(text(f"Warning: {warning}", "yellow") for warning in record.warnings),
+        *(text(f"Warning: {warning}", "yellow") for warning in warnings),
         *_queries(record),
     )
 
@@ -115,3 +128,23 @@ def _queries(record: Record) -> Iterator[Text]:
             f"If you can, add these lines at the end of {query.member or 'the case'}, with your evidence as the text:"
         )
         yield from map(text, ("[[answer]]", f"query = {json.dumps(query.id, ensure_ascii=False)}", 'text = ""'))
+
+
+def summary_table(summaries: Sequence[Summary], screen: Screen) -> str:
+    rows = (
+        (
+            status_text(each.verdict),
+            f"{each.id} rev. {each.revision}" if each.revision else each.id,
+            each.governing,
+            each.factor,
+            each.required,
+            "" if each.margin is None else display.margin(each.margin),
+            str(each.warnings or ""),
+            each.file,
+        )
+        for each in worst_first(summaries)
+    )
+    columns = "Verdict", "Case", "Governing", ">Factor", ">Required", ">Margin", ">Warnings", "File"
+    counts = Counter(each.verdict for each in worst_first(summaries))
+    total = f"{len(summaries)} in all: {', '.join(f'{count} {verdict}' for verdict, count in counts.items())}"
+    return screen.draw(table(columns, rows), "", text(total, "bold"))

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from ..calculation.units import Unit, UnitError, parse_unit
+from ..calculation.units import POWER_UNIT, Unit, UnitError, dimension_of, parse_unit
 
 # Stress (MPa), stress_ksi, Stress MPa
 _NAME_THEN_UNIT = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]]|[_,/ ]\s*([^\s_,]+))")
@@ -49,7 +49,7 @@ _FILE_UNITS = _SIGNAL_BY_NAME | {name: unit for names, unit in _SPELT_OUT.items(
 # Outside brackets these are as likely to be names: sigma_v, Ma, strain gauge.
 _ALSO_NAMES = {"v", "mv", "ma", "uv", "strain", "ε", "counts", "bits", "digits"}
 _MECHANICAL_NAMES = {"stress", "sigma", "σ", "tau", "s", "force", "load", "f", "moment", "m"}
-_ONLY_EVER_UNITS = {"mm", "µm", "sec", "ms", "hz", "%", "°c", "degc"}
+_ONLY_EVER_UNITS = {"kw", "hp", "rpm", "mm", "µm", "sec", "ms", "hz", "%", "°c", "degc"}
 # The second is what a micro sign or a power in UTF-8 gains when it is read as a Western code page.
 _MICRO_SIGNS = str.maketrans("μ", "µ", "Â")
 
@@ -59,7 +59,12 @@ def plain(name: str) -> str:
 
 
 def case_unit(cell: str) -> Unit | None:
-    """The unit in a cell, if it is one that any value in a case could have."""
+    """The unit in a cell, if a history could be in it. W, PS and deg are as likely to be names."""
+    unit = _parsed(cell)
+    return None if unit is None or unit.base == POWER_UNIT or dimension_of(unit.base).angle else unit
+
+
+def _parsed(cell: str) -> Unit | None:
     text = cell.strip("()[] ")
     try:
         return parse_unit(text) if text else None
@@ -69,7 +74,7 @@ def case_unit(cell: str) -> Unit | None:
 
 def file_unit(cell: str) -> Unit | None:
     """The same, or one of a logger's own: `mV/V`, `µe`, `Volts`."""
-    return case_unit(cell.translate(_MICRO_SIGNS)) or _FILE_UNITS.get(_spelling(cell))
+    return _parsed(cell.translate(_MICRO_SIGNS)) or _FILE_UNITS.get(_spelling(cell))
 
 
 def _spelling(cell: str) -> str:

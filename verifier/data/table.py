@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, Problem
-from . import bulk, columns, formats, labels, pages, workbook
+from . import bulk, columns, formats, labels, pages, records, workbook
 from .cells import UNCALCULATED, decimal_mark, readings
 from .columns import cell_of
 from .layout import full_width, plain_table
@@ -30,6 +30,7 @@ class DataTable:
 
     `columns` are the positions of those that hold anything. `format` names the logger or solver, if it is known.
     `clock` names the column that shows whether pages run on. `undone` holds the errata whose old rules apply.
+    With the `names` of some columns, it is a table of records: see `records`.
     """
 
     def __init__(
@@ -40,16 +41,18 @@ class DataTable:
         header_row: int | None = None,
         clock: str | int | None = None,
         undone: frozenset[str] = frozenset(),
+        names: tuple[str, ...] | None = None,
     ) -> None:
-        self._path, is_workbook = str(file.path), workbook.is_workbook(file)
+        self.path, is_workbook = str(file.path), workbook.is_workbook(file)
         if sheet and not is_workbook:
             raise self.refuse(None, "only a workbook has sheets", "Remove sheet.")
         self._old_headings = HEADINGS_ERRATUM in undone
         self._has_typed_cells = is_workbook and WORKBOOK_ERRATUM not in undone
         self._numbers: dict[int, NDArray[np.float64]] = {}
+        self._marks: dict[int, str] = {}
         with self._refusing():
             self._content = workbook.as_text(file, sheet, self._has_typed_cells) if is_workbook else file.as_utf8()
-            seams = self._find_layout("\t" if is_workbook else None, header_row)
+            seams = self._find_layout("\t" if is_workbook else None, header_row, names)
             self.names, self.format = columns.names_of(self._layout), self._layout.format
             self.columns = self._layout.filled or tuple(range(len(self.names) or 1))
             self._width = full_width(self._layout)
@@ -57,7 +60,7 @@ class DataTable:
                 self._require_one_record(seams, clock)
 
     def refuse(self, line: int | None, fault: str, mend: str) -> InputError:
-        return InputError(Problem(f"row {line}" if line else "", fault, mend, self._path, line))
+        return InputError(Problem(f"row {line}" if line else "", fault, mend, self.path, line))
 
     def column(self, wanted: str | int | None) -> int:
         """The position of a column given by its name, or by its number from 1. None will do if there is only one."""
@@ -141,6 +144,12 @@ class DataTable:
             self._numbers[column] = values
         return self._numbers[column]
 
+    def number(self, line: int, cell: str, column: int) -> float:
+        """One cell as a number, read like the others of its column."""
+        if column not in self._marks:
+            self._marks[column] = self._decimal_mark(column)
+        return self._number(line, cell, self._marks[column])
+
     def lines_of(self, positions: list[int], count: int) -> list[int]:
         """The line of each of some data rows, given by position from 0 among `count`."""
         if self._data_lines == count:
@@ -156,12 +165,15 @@ class DataTable:
         except csv.Error as error:
             raise self.refuse(None, f"this is not a table ({error})", "Save it as CSV.") from None
 
-    def _find_layout(self, delimiter: str | None, header_row: int | None) -> list[int]:
+    def _find_layout(self, delimiter: str | None, header_row: int | None, names: tuple[str, ...] | None) -> list[int]:
         """Set the layout, and clear the data of text that is no part of them. Gives the lines of repeated headings."""
 
         def first_lines() -> list[str]:
             return list(islice(self._lines(), _SAMPLE_LINES + (header_row or 0)))
 
+        if names is not None:
+            self._layout = records.layout_of(first_lines(), delimiter, header_row, names)
+            return []
         if self._old_headings:  # The rule of 0.1.0, which read every file as a plain table.
             self._layout = plain_table(first_lines(), delimiter)
             return []

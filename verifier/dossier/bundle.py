@@ -38,7 +38,10 @@ def make_bundle(record: Record, files: Files, templates: Templates, with_pdf: bo
     overrides = templates.overrides(record)
     blocks = tuple(Block(name, sha256(text.encode()).hexdigest()) for name, text in overrides.items())
     record = evolve(record, templates=blocks)
-    html, data = templates.dossier(record, overrides), plain.to_data(record)
+    html, data = (
+        templates.dossier(record, overrides, (file.content for file in files.opened.values())),
+        plain.to_data(record),
+    )
     contents = {".html": html.encode(), ".json": plain.dumps(data, indent=1).encode() + b"\n"}
     if with_pdf:
         policy = plain.dumps(data["policy"], indent=1).encode()

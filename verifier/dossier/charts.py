@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from attrs import evolve
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -97,7 +98,7 @@ def _set_limits(axes: Axes, name: str, axis: Axis, scale: float) -> None:
 def _plot(axes: Axes, chart: Chart, scales: tuple[float, float]) -> None:
     dashes, colours, markers = cycle(_DASHES), cycle(_COLOURS), cycle(_MARKERS)
     handles, labels, points = [], [], 0
-    for series in chart.series:
+    for series in _with_points_merged(chart.series):
         label = _short(series.label) if series.style != "guide" else ""
         look: dict[str, Any] = {"color": "black", "linewidth": 1.8}
         if series.style == "line":
@@ -119,6 +120,16 @@ def _plot(axes: Axes, chart: Chart, scales: tuple[float, float]) -> None:
             labels.append(label)
     if handles:
         axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.01, 1), handlelength=3.4)
+
+
+def _with_points_merged(every: tuple[Series, ...]) -> list[Series]:
+    """Points that get no name of their own are drawn as one series, since a table of loads may give thousands."""
+    unnamed = [series for series in every if series.style == "points"][_MOST_NAMED_POINTS:]
+    if not unnamed:
+        return list(every)
+    x, y = (tuple(value for series in unnamed for value in getattr(series, axis)) for axis in "xy")
+    merged = set(map(id, unnamed))
+    return [*(series for series in every if id(series) not in merged), evolve(unnamed[0], x=x, y=y)]
 
 
 def _scaled(series: Series, scales: tuple[float, float]) -> tuple[Any, Any]:

@@ -1,9 +1,10 @@
 """A record as one self-contained HTML page."""
 
 import base64
-import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +13,16 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from ..calculation import display
-from ..errors import VerifierError, describe, suggest
+from ..data import pictures
+from ..errors import InputError, VerifierError, describe, suggest
 from ..input.files import Files
 from ..record import wording
-from ..record.model import Record
+from ..record.model import Enclosure, Record
 from ..record.policy_hash import policy_hash
 from ..record.provenance import built_in_templates
 from . import charts, house, outline, typeset
 from .house import BLOCKS
+from .selection import MOST_LISTED, Selection
 
 _PICTURES = {".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg"}
 _BUILT_IN = built_in_templates()
@@ -63,17 +66,22 @@ class Templates:
         names = (name for name in BLOCKS if name in given or (name == "logo.html" and self._logo()))
         return {name: self._for_record(name, record) for name in names}
 
-    def dossier(self, record: Record, overrides: Mapping[str, str] | None = None) -> str:
-        """With these `overrides`, or with its own."""
+    def dossier(
+        self, record: Record, overrides: Mapping[str, str] | None = None, contents: Iterable[bytes] = ()
+    ) -> str:
+        """With these `overrides`, or with its own. Its figures are found among `contents` by their hashes."""
         overrides = self.overrides(record) if overrides is None else overrides
-        page = self._for_record("dossier.html", record)
+        has_figures = record.figures or any(member.record.figures for member in record.members)
+        by_hash = {sha256(content).hexdigest(): content for content in contents} if has_figures else {}
+        page = self._for_record("dossier.html", record, figure=partial(_figure, by_hash))
         blocks = {name: overrides[name] if name in overrides else self._for_record(name, record) for name in BLOCKS}
         if overrides:
             house.refuse_interference(page, blocks)
         return house.filled(page, blocks)
 
-    def _for_record(self, template: str, record: Record) -> str:
-        return self.render(template, record=record, outline=outline, draw=charts.draw, policy_hash=policy_hash)
+    def _for_record(self, template: str, record: Record, **more: Any) -> str:
+        more |= {"select": Selection, "most_listed": MOST_LISTED}
+        return self.render(template, record=record, outline=outline, draw=charts.draw, policy_hash=policy_hash, **more)
 
     def render(self, template: str, **context: Any) -> str:
         try:
@@ -102,16 +110,16 @@ class Templates:
 
 def _in_rgb(jpeg: bytes, path: Path) -> bytes:
     """A logo made for print is often CMYK, which PDF/A forbids beside our RGB pages."""
-    from PIL import Image
-
     try:
-        with Image.open(io.BytesIO(jpeg)) as picture:
-            if picture.mode != "CMYK":
-                return jpeg
-            picture.convert("RGB").save(output := io.BytesIO(), "JPEG", quality=95)
-    except (OSError, Image.DecompressionBombError) as error:
-        raise VerifierError(f"{path} is not a picture that can be read ({describe(error)}). Save it again.") from None
-    return output.getvalue()
+        return pictures.in_rgb(jpeg)[1]
+    except InputError as error:
+        raise VerifierError(f"{path}: {error.problems[0].fault}. Save it again.") from None
+
+
+def _figure(by_hash: Mapping[str, bytes], figure: Enclosure) -> str:
+    if figure.sha256 not in by_hash:
+        raise VerifierError(f"The file of the figure {figure.file} is missing.")
+    return pictures.data_uri(by_hash[figure.sha256])
 
 
 def _check_folder(folder: Path) -> None:

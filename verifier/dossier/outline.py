@@ -1,21 +1,28 @@
 """Arranges a record's calculations and inputs in reading order, ready for the templates to print."""
 
 import math
+import re
 from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
 
 from markupsafe import Markup
 
 from ..calculation import display
 from ..calculation.formula import parse
-from ..calculation.step import Calculation, Column, Step
+from ..calculation.step import Calculation, Column, Row, Step
+from ..input.model import Input
+from ..input.values import TITLE as VALUES_TITLE
 from ..policy.check import Check
 from ..record import wording
 from ..record.model import Record
 from ..record.policy_hash import policy_hash
-from ..values import frozen
+from ..values import evolve, frozen
 from . import typeset
+from .selection import MOST_LISTED, Selection
 
 _COVER_LINES, _COVER_WIDTH = 22, 105
+_CARRIED = re.compile(r"[A-Za-z]\w* in .+")
 _ENTERED = ("library", "estimated", "default")
 
 
@@ -27,6 +34,11 @@ class Line:
     parts: tuple[Markup, ...] = ()
     lead: tuple[Markup, ...] = ()
 
+    @property
+    def carried_from(self) -> str:
+        """The step on another sheet that an input is the value of, such as "T in Values"."""
+        return self.step.reference if _CARRIED.fullmatch(self.step.reference) and self.step.origin != "library" else ""
+
 
 @frozen
 class Section:
@@ -34,6 +46,10 @@ class Section:
     inputs: tuple[Line, ...]
     lines: tuple[Line, ...]
     check: Check | None
+
+    @property
+    def is_of_values(self) -> bool:
+        return self.check is None and self.title.startswith(VALUES_TITLE)
 
 
 @frozen
@@ -68,7 +84,8 @@ def notices(record: Record) -> list[Notice]:
         "Close to failing": _close_calls(record),
         "Warnings": list(record.warnings),
     }
-    groups = {title: texts for title, texts in groups.items() if texts}
+    selection = Selection(record)
+    groups = {title: selection.capped(texts) for title, texts in groups.items() if texts}
     shown = {title: [_shortened(text) for text in texts] for title, texts in groups.items()}
 
     def lines(texts: list[str]) -> int:
@@ -83,7 +100,7 @@ def _close_calls(record: Record) -> list[str]:
     """Checks that pass, and would not if one input moved by 1 %."""
     calls = [f"{member.name}: {call}" for member in record.members for call in _close_calls(member.record)]
     for study in record.sensitivity:
-        check = record.check(study.criterion, study.load)
+        check = record.check(study.criterion, study.load, study.member)
         keys = [
             each.key for each in study.effects if wording.tips(each.lower, check) or wording.tips(each.higher, check)
         ]
@@ -97,21 +114,41 @@ def _shortened(text: str) -> str:
 
 
 def sections(record: Record) -> Iterator[Section]:
-    """The shared sheet, then each load followed by its checks, then the checks over all loads."""
-    checks = [check for check in wording.applicable(record) if check.calculation is not None]
+    """The values. Then, for the component and each place: its shared sheet, each load with its checks, and the rest."""
+    selection, sheets = Selection(record), record.calculations
+    section = partial(_section, record, selection.is_brief)
     of_checks = {check.calculation for check in record.checks}
-    placed = {0}
-    yield _section(record, 0, None)
-    for position, calculation in enumerate(record.calculations):
-        if position not in of_checks and position and calculation.steps:
-            yield _section(record, position, None)
-            for check in checks:
-                if check.calculation and record.calculations[check.calculation].parent == position:
-                    placed.add(check.calculation)
-                    yield _section(record, check.calculation, check)
-    for check in checks:
-        if check.calculation is not None and check.calculation not in placed:
-            yield _section(record, check.calculation, check)
+    under: dict[int | None, list[Check]] = {}
+    for check in selection.checks:
+        if check.calculation is not None:
+            under.setdefault(sheets[check.calculation].parent, []).append(check)
+    left_out = _sheets_of(selection.left_out, record)
+    roots = [position for position, sheet in enumerate(sheets) if sheet.parent is None]
+    for root, end in pairwise([*roots, len(sheets)]):
+        yield section(root, None)
+        last = list(under.get(root, ()))
+        for position in range(root + 1, end):
+            if position in of_checks or position in left_out:
+                continue
+            if sheets[position].steps:
+                yield section(position, None)
+                yield from (section(check.calculation or 0, check) for check in under.get(position, ()))
+            else:
+                last += under.get(position, ())
+        for check in sorted(last, key=selection.checks.index):
+            yield section(check.calculation or 0, check)
+
+
+def _sheets_of(loads: set[str], record: Record) -> set[int]:
+    """The sheets of these loads, with their values and anything below them."""
+    sheets, titles = record.calculations, {f"{VALUES_TITLE} of load[{load}]" for load in loads}
+    of_checks = (check.calculation for check in record.checks if check.load in loads)
+    found = {sheets[position].parent or 0 for position in of_checks if position is not None}
+    titles |= {f"Load: {load}" for load in loads}
+    for position, sheet in enumerate(sheets):
+        if sheet.title in titles or (sheet.parent in found and sheets[sheet.parent or 0].parent is not None):
+            found.add(position)
+    return {position for position in found if sheets[position].parent is not None}
 
 
 def units_in_scope(calculations: tuple[Calculation, ...], position: int | None) -> dict[str, str]:
@@ -119,16 +156,18 @@ def units_in_scope(calculations: tuple[Calculation, ...], position: int | None) 
     if position is None:
         return {}
     sheet = calculations[position]
-    return units_in_scope(calculations, sheet.parent) | {step.symbol: step.unit for step in sheet.steps}
+    return units_in_scope(calculations, sheet.parent) | {
+        step.symbol: step.shown_in or step.unit for step in sheet.steps
+    }
 
 
-def _section(record: Record, position: int, check: Check | None) -> Section:
+def _section(record: Record, is_brief: bool, position: int, check: Check | None) -> Section:
     calculation = record.calculations[position]
     units = units_in_scope(record.calculations, calculation.parent)
     lines = []
     for step in calculation.steps:
-        lines.append(_line(step, units, record.units, check))
-        units[step.symbol] = step.unit
+        lines.append(_line(_shortened_table(step) if is_brief else step, units, record.units, check))
+        units[step.symbol] = step.shown_in or step.unit
     others = [line for line in lines if line.step.kind != "input"]
     kinds = [*(line.step.kind for line in others), "heading"]
     worked = (
@@ -137,12 +176,25 @@ def _section(record: Record, position: int, check: Check | None) -> Section:
     return Section(calculation.title, tuple(line for line in lines if line.step.kind == "input"), tuple(worked), check)
 
 
+def _shortened_table(step: Step) -> Step:
+    """A sum over very many loads lists its largest terms, and the others as one."""
+    if step.kind != "sum" or not step.table or len(step.table.rows) <= MOST_LISTED:
+        return step
+    rows = sorted(step.table.rows, key=lambda row: -row.values[-1])
+    others = [*rows[MOST_LISTED:], *filter(None, [step.table.rest])]
+    rest = Row(f"{len(others)} smaller terms, in the attached record", (math.fsum(row.values[-1] for row in others),))
+    return evolve(step, table=evolve(step.table, rows=tuple(rows[:MOST_LISTED]), rest=rest))
+
+
 def _line(step: Step, units: dict[str, str], system: display.System, check: Check | None) -> Line:
     inputs = {name: (value, units[name]) for name, value in (step.inputs or {}).items()}
     if step.value is None:
         return Line(step)
     result = display.quantity(
-        step.value, step.unit, system, 6 if step.kind == "input" and step.origin == "given" else step.digits
+        step.value,
+        step.shown_in or step.unit,
+        system,
+        6 if step.kind == "input" and step.origin == "given" else step.digits,
     )
     if step.digits < 4 and 0 < step.value < math.inf:
         result = f"about {result}"  # A later step carries more figures of it.
@@ -163,36 +215,39 @@ def _line(step: Step, units: dict[str, str], system: display.System, check: Chec
 
 def input_rows(record: Record) -> list[InputRow]:
     """What the case gave, and then each value that came from a library, an estimate or a default."""
+    selection = Selection(record)
     steps = [step for calculation in record.calculations for step in calculation.steps if step.value is not None]
     by_key = {step.key: step for step in steps if step.key and step.origin != "library"}
     listed = {entry.key for entry in record.inputs}
-    rows = []
-    for entry in record.inputs:
-        step, typed = by_key.get(entry.key), entry.typed if entry.origin == "given" else ""
-        if entry.key.endswith("].name"):
-            continue
-        if isinstance(entry.value, bool | str):
-            value = str(entry.value).lower() if isinstance(entry.value, bool) else entry.value
-            typed = "" if typed == value else typed
-        else:
-            value = display.quantity(entry.value, entry.unit, record.units, 6)
-        rows.append(
-            InputRow(
-                entry.key,
-                step.symbol if step else "",
-                typed,
-                value,
-                entry.origin,
-                entry.source or (step.reference if step else ""),
-            )
-        )
+    rows = [
+        _typed_row(entry, by_key.get(entry.key), record.units)
+        for entry in record.inputs
+        if not entry.key.endswith("].name") and selection.prints_input(entry.key)
+    ]
     for step in steps:
-        if step.origin in _ENTERED and (step.origin == "library" or step.key not in listed) and step.value is not None:
-            value = display.quantity(step.value, step.unit, record.units, 6 if step.kind == "input" else step.digits)
-            name = step.key if step.origin == "default" and step.key else step.meaning
-            rows.append(InputRow(name, step.symbol, "", value, step.origin, step.reference))
+        is_unlisted = step.origin == "library" or step.key not in listed
+        if step.origin in _ENTERED and is_unlisted and selection.prints_input(step.key):
+            rows.append(_entered_row(step, record.units))
     order = ("given", *_ENTERED)
     return sorted(dict.fromkeys(rows), key=lambda row: order.index(row.origin))
+
+
+def _typed_row(entry: Input, step: Step | None, system: display.System) -> InputRow:
+    typed = entry.typed if entry.origin == "given" else ""
+    if isinstance(entry.value, bool | str):
+        value = str(entry.value).lower() if isinstance(entry.value, bool) else entry.value
+        typed = "" if typed == value else typed
+    else:
+        value = display.quantity(entry.value, (step and step.shown_in) or entry.unit, system, 6)
+    source = entry.source or (step.reference if step and step.kind != "formula" else "")
+    sources = "; ".join(filter(None, (entry.cell, source)))
+    return InputRow(entry.key, step.symbol if step else "", typed, value, entry.origin, sources)
+
+
+def _entered_row(step: Step, system: display.System) -> InputRow:
+    value = display.quantity(step.value or 0, step.unit, system, 6 if step.kind == "input" else step.digits)
+    name = step.key if step.origin == "default" and step.key else step.meaning
+    return InputRow(name, step.symbol, "", value, step.origin, step.reference)
 
 
 def software_rows(record: Record) -> list[tuple[tuple[str, str, str], list[str]]]:

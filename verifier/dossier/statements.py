@@ -18,6 +18,7 @@ from ..record.model import Record
 from ..values import frozen
 from . import outline, typeset
 from .legibility import Box, Page, overlaps, pages_of, plain
+from .selection import MOST_LISTED, Selection
 
 # Anything longer may be broken across pages, so it is looked for in pieces.
 _LONGEST_ROW, _PIECE = 400, 80
@@ -148,24 +149,30 @@ def _notices(record: Record) -> Iterator[Statement]:
     texts = [text for notice in outline.notices(record) for text in notice.texts]
     texts += (text for query in record.queries for text in (query.question, query.answer or "No answer."))
     texts += (record.purpose or "", record.scope or "", *record.method_assumptions)
-    texts += (check.reason for check in record.checks if check.factor is None)
+    texts += (each.text for each in (*record.figures, *record.attachments))
+    reasons = wording.by_reason(check for check in record.checks if check.factor is None)
+    texts += (reason for _, reason in reasons[: MOST_LISTED if Selection(record).is_brief else None])
     yield from (Statement(text, "anywhere") for text in texts)
     rows = [(each.id, each.revision, each.title or "") for each in record.references]
     rows += ((each.text, each.status, each.source or "") for each in record.assumptions)
     for each in record.waivers:
-        waived = f"{each.criterion} on {each.load or 'all loads'} {display.number(each.lowest_factor, 10)}"
+        waived = f"{wording.waived_check(each)} {display.number(each.lowest_factor, 10)}"
         rows.append((waived, each.authority, each.reason))
     yield from (evolve(statement, where="anywhere") for row in rows for statement in _row(*row))
 
 
 def _margins(record: Record) -> Iterator[Statement]:
-    for load, checks in groupby(wording.applicable(record), key=lambda check: check.load):
-        if record.loads:
-            yield from _row("Over all loads" if load is None else f"Load: {load}")
+    selection = Selection(record)
+    for group, checks in groupby(selection.checks, key=wording.group_name):
+        if record.loads or record.places:
+            yield from _row(group)
         for check in checks:
             status = check.status if check.binding or check.status == "error" else f"{check.status}, advisory"
             figures = wording.factor(check), wording.required(check), wording.margin(check)
             yield from _row(check.title, check.basis, *figures, status)
+    for row in selection.rows:
+        cells = (row.cells.get(key, "") for key in selection.columns)
+        yield from _row(row.name, *cells, *((row.worst.criterion, wording.factor(row.worst)) if row.worst else ()))
 
 
 def _calculation(record: Record) -> Iterator[Statement]:

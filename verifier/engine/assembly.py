@@ -45,15 +45,16 @@ def refuse_what_belongs_to_members(case: CaseFile) -> None:
         "answer": header.answer,
         "custom": case.custom or case.unclaimed,
         "class": header.class_,
+        "values": case.values.pads(),
     }
     if misplaced := [name for name, value in given.items() if value]:
         mend = "Move it to the member case that it is for."
         raise InputError(*(Problem(name, "an assembly has no checks of its own", mend) for name in misplaced))
 
 
-def assemble(case: CaseFile, records: Sequence[Record], policy: Policy | None) -> Record:
-    """`policy` is the one that judged every member, if there is one."""
-    members = tuple(map(Member, _names(case.inputs.cases, records), records))
+def assemble(case: CaseFile, references: Sequence[str], records: Sequence[Record], policy: Policy | None) -> Record:
+    """`references` names the file of each record. `policy` is the one that judged every member, if there is one."""
+    members = tuple(map(Member, _names(references, records), records))
     checks = tuple(check for member in members for check in member.checks())
     doubts = tuple(f"{member.name}: {doubt}" for member in members for doubt in member.record.doubts)
     sharing: dict[str, list[str]] = {}
@@ -65,7 +66,7 @@ def assemble(case: CaseFile, records: Sequence[Record], policy: Policy | None) -
         verdict=judge.verdict(checks, doubts),
         governing=judge.governing(checks),
         checks=checks,
-        warnings=tuple(f"{', '.join(names)}: {warning}" for warning, names in sharing.items()),
+        warnings=(*case.reading.warnings, *(f"{', '.join(names)}: {warning}" for warning, names in sharing.items())),
         doubts=doubts,
         queries=tuple(query for member in members for query in member.queries()),
         facts={"kind": ASSEMBLY.id},

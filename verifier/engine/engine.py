@@ -2,31 +2,36 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import Path
 
 from attrs import evolve
 
-from ..calculation.sheet import Pad
-from ..errors import InputError, PluginError, VerifierError, describe
-from ..input.case import Case, CaseFile, read_case
+from ..errors import InputError, PluginError, VerifierError, describe, suggest
+from ..input.case import CaseFile, kind_of, read_case
 from ..input.document import Document
+from ..input.family import Family, is_family
 from ..input.files import Files
+from ..input.keys import fields_of
 from ..input.library import Shelf
 from ..input.model import gather
 from ..input.names import plain_name
+from ..input.rows import TABLE
+from ..input.tabled import at_their_rows, with_rows
 from ..plugin.criterion import Criterion
+from ..plugin.erratum import Erratum
+from ..plugin.kind import Kind
 from ..plugin.registry import Register, Registry
-from ..policy import declared
-from ..policy.check import Check
+from ..policy import judge
 from ..policy.loading import DEFAULT, FROM_FILE, LoadedPolicy, Policies
 from ..policy.model import Policy
 from ..policy.queries import stem_of
 from ..record.model import Record, Software
 from ..values import frozen
 from .assembly import ASSEMBLY, assemble, refuse_what_belongs_to_members
-from .errata import ERRATA
 from .evaluation import PLUGIN_FAILURES, Evaluation
-from .recording import facts_of, judged, record_of
+from .evaluator import Evaluator, criteria_for
+from .recording import record_of
 
 
 @frozen
@@ -44,25 +49,68 @@ class Assessment:
     members: tuple["Assessment", ...] = ()
 
 
+@frozen
+class Cases:
+    """What a case file holds: one case, or a `family` of them."""
+
+    document: Document
+    files: Files
+    family: Family | None
+
+    @property
+    def rows(self) -> list[str | None]:
+        return [*self.family.ids] if self.family else [None]
+
+    def case(self, row: str | None = None) -> tuple[Document, Files]:
+        """A family's case by its id, or the only one."""
+        path = self.document.file.path
+        if self.family is None:
+            if row is not None:
+                raise VerifierError(f"{path} is not a family, so it has no row {row!r}.")
+            return self.document, self.files
+        if row is None or row not in self.family:
+            fault = f"is a family of {len(self.rows)} cases" if row is None else f"has no row with the id {row!r}"
+            raise VerifierError(
+                f"{path} {fault}. Name one by its id, as the row. {suggest(row or '', self.family.ids)}"
+            )
+        return self.family.case(row), self.files.fork()
+
+
 class Engine:
     """Verifies any number of cases with one set of plugins. `policy` replaces each case's own."""
 
     def __init__(self, registry: Registry, policy: str | Path | None = None) -> None:
+        if ASSEMBLY.id in registry.kind_ids:
+            supplier = registry.kind(ASSEMBLY.id)[1]
+            raise PluginError(f"The kind {ASSEMBLY.id!r} is supplied by both verifier and {supplier}. Remove one.")
         self.registry = registry
         self.policies = Policies(registry)
         self.override = policy
-        self.kinds = Register("kind", [(ASSEMBLY.id, ASSEMBLY, "verifier"), *registry.kinds.entries()])
-        core = ((each.id, each, "verifier") for each in ERRATA)
-        self.errata = Register("erratum", [*core, *registry.errata.entries()])
-        self._shelf = Shelf(registry.libraries)
-        self._models = {name: kind.model for name, kind in self.kinds.items()}
+        self._shelves: dict[str, Shelf] = {}
 
-    def verify(self, path: str | Path) -> Record:
-        return self.complete(self.assess(path))
+    @cached_property
+    def kinds(self) -> Register[Kind]:
+        return Register("kind", [(ASSEMBLY.id, ASSEMBLY, "verifier"), *self.registry.kinds.entries()])
 
-    def assess(self, path: str | Path, files: Files | None = None) -> Assessment:
+    @cached_property
+    def errata(self) -> Register[Erratum]:
+        from .errata import ERRATA
+
+        return Register("erratum", [*((each.id, each, "verifier") for each in ERRATA), *self.registry.errata.entries()])
+
+    def verify(self, path: str | Path, row: str | None = None) -> Record:
+        return self.complete(self.assess(path, row=row))
+
+    def assess(self, path: str | Path, files: Files | None = None, row: str | None = None) -> Assessment:
         files = files or Files()
-        return self.assess_document(Document.read(files.open(path, "case")), files)
+        return self.assess_document(*self.cases(Document.read(files.open(path, "case")), files).case(row))
+
+    def cases(self, document: Document, files: Files) -> Cases:
+        try:
+            has_rows = is_family(document) and TABLE not in fields_of(self._model(document))
+            return Cases(document, files, Family(document, files) if has_rows else None)
+        except InputError as error:
+            raise document.locate(error) from None
 
     def assess_document(self, document: Document, files: Files) -> Assessment:
         imposed = None if self.override is None else self.policies.load(self.override, files, None)
@@ -88,9 +136,8 @@ class Engine:
 
     def criteria(self, policy: Policy, facts: Mapping[str, str]) -> list[tuple[Criterion, str]]:
         """Every criterion under a policy, with its supplier, in order of id."""
-        found = [(each, supplier) for _, each, supplier in self.registry.criteria.entries()]
-        found += ((declared.as_criterion(each, policy, facts), f"policy {each.policy}") for each in policy.criteria)
-        return sorted(found, key=lambda pair: pair[0].id) if policy.criteria else found
+        found = (pair for kind in self.registry.kind_ids for pair in criteria_for(self.registry, policy, kind, facts))
+        return sorted(found, key=lambda pair: pair[0].id)
 
     @cached_property
     def software(self) -> tuple[Software, ...]:
@@ -107,7 +154,9 @@ class Engine:
         kept_answers: Mapping[str, str] | None = None,
     ) -> Assessment:
         try:
-            case = read_case(document, files, self._models, self.registry.tables)
+            model = self._model(document)
+            document = with_rows(document, files, model)
+            case = read_case(document, files, model, self.registry.tables)
             if plain_name(case.header.kind) != ASSEMBLY.id:
                 return self._assess_component(case, document, files, imposed, kept_answers or {})
             if is_member:
@@ -116,7 +165,18 @@ class Engine:
                 )
             return self._assess_assembly(case, document, files, imposed)
         except InputError as error:
-            raise document.locate(error) from None
+            raise document.locate(at_their_rows(error, document)) from None
+
+    def _model(self, document: Document) -> type:
+        kind = kind_of(document, [ASSEMBLY.id, *self.registry.kind_ids])
+        return ASSEMBLY.model if kind == ASSEMBLY.id else self.registry.kind(kind)[0].model
+
+    def _shelf(self, loaded: LoadedPolicy, kind: str) -> Shelf:
+        if loaded.libraries:
+            return Shelf(self.registry.libraries_for(kind), loaded.libraries)
+        if kind not in self._shelves:
+            self._shelves[kind] = Shelf(self.registry.libraries_for(kind))
+        return self._shelves[kind]
 
     def _assess_component(
         self,
@@ -126,25 +186,11 @@ class Engine:
         imposed: LoadedPolicy | None,
         kept_answers: Mapping[str, str],
     ) -> Assessment:
-        own, kind = case.header.policy or DEFAULT, self.kinds[plain_name(case.header.kind)]
+        own = case.header.policy or DEFAULT
         loaded = imposed or self.policies.load(own, files, document.file)
         policy = evolve(loaded.policy, overrides=own) if imposed else loaded.policy
-        shelf = Shelf(self.registry.libraries, loaded.libraries) if loaded.libraries else self._shelf
-
-        def evaluate(inputs: object) -> Evaluation:
-            evaluation = Evaluation(Pad(kind.title, kind.reference, case.header.units, undone=files.undone))
-            if evaluation.prepare(kind, Case(inputs, shelf, case.entries), self.kinds.supplier[kind.id]):
-                facts = facts_of(case, evaluation)
-                for criterion, supplier in self.criteria(policy, facts):
-                    if criterion.kind == kind.id and policy.runs(criterion, facts):
-                        evaluation.run(criterion, supplier, case.custom)
-            return evaluation
-
-        def reread(inputs: object) -> tuple[Check, ...]:
-            return judged(case, policy, evaluate(inputs))
-
-        evaluation = evaluate(case.inputs)
-        record = record_of(case, policy, evaluation, self.registry, reread, kept_answers)
+        evaluation = Evaluator(self.registry, policy, case, partial(self._shelf, loaded)).evaluate()
+        record = record_of(case, policy, evaluation, self.registry, kept_answers)
         if policy.source.startswith(FROM_FILE) and plain_name(policy.id) in self.policies.named:
             warning = (
                 f"The policy is the {policy.source}, and not the registered policy {policy.id!r} whose id it takes."
@@ -159,17 +205,25 @@ class Engine:
         own = case.header.policy
         shared = imposed or (self.policies.load(own, files, document.file) if own else None)
 
-        def member(reference: str) -> Assessment:
+        def members_in(reference: str) -> list[tuple[str, Assessment]]:
             try:
                 file = files.open(reference, "case", document.file)
             except InputError as error:
                 raise error.under("cases") from None
-            return self._assess(Document.read(file), files, shared, is_member=True)
+            cases = self.cases(Document.read(file), files)
+            tasks = (partial(self._assess, cases.case(row)[0], files, shared, is_member=True) for row in cases.rows)
+            return [(reference, each) for each in gather(tasks)]
 
-        members = tuple(gather(partial(member, reference) for reference in case.inputs.cases))
+        found = list(chain(*gather(partial(members_in, reference) for reference in case.inputs.cases)))
+        references, members = [reference for reference, _ in found], tuple(each for _, each in found)
         policy = evolve(shared.policy, overrides=(own or "the members' own") if imposed else None) if shared else None
         return Assessment(
-            assemble(case, [each.record for each in members], policy), document, files, imposed, None, members
+            assemble(case, references, [each.record for each in members], policy),
+            document,
+            files,
+            imposed,
+            None,
+            members,
         )
 
     def _charted(self, assessment: Assessment) -> Record:
@@ -178,19 +232,27 @@ class Engine:
 
         record = assessment.record
         try:
-            charts = tuple(assessment.evaluation.charts()) if assessment.evaluation else ()
+            charts = tuple(assessment.evaluation.charts(_charted_place(record))) if assessment.evaluation else ()
         except PLUGIN_FAILURES as error:
-            supplier = self.kinds.supplier[record.kind]
+            supplier = self.registry.kind(record.kind)[1]
             raise PluginError(f"The plugin {supplier} failed to chart {record.id}: {describe(error)}.") from error
         pairs = zip(record.members, assessment.members, strict=True)
         members = tuple(evolve(member, record=self._charted(each)) for member, each in pairs)
         return evolve(record, digest=storage.digest_of(plain.to_data(record)), charts=charts, members=members)
 
 
-def verify(path: str | Path, *, policy: str | Path | None = None, plugins: Iterable[str | Path] = ()) -> Record:
+def _charted_place(record: Record) -> str | None:
+    worst = judge.governing(check for check in record.checks if check.member)
+    return worst.member if worst else None
+
+
+def verify(
+    path: str | Path, *, policy: str | Path | None = None, plugins: Iterable[str | Path] = (), row: str | None = None
+) -> Record:
     """Verify the case at `path` and return its record.
 
     `policy` replaces the case's own, and `plugins` are Python files to load beside the installed plugins.
+    In a family, `row` is the id of the case to verify.
     Bad input raises `InputError`; a design that is merely bad is a record whose verdict is `fail`.
     """
-    return Engine(Registry.load(plugins), policy).verify(path)
+    return Engine(Registry.load(plugins), policy).verify(path, row)

@@ -1,6 +1,6 @@
 """Runs a kind and its criteria on a case. Whatever a plugin does, the outcome is a check or a doubt."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..calculation.step import Calculation
 from ..errors import InputError, describe
 from ..input.case import Case
 from ..plugin.criterion import Criterion, Finding, Inconclusive, NotApplicable
-from ..plugin.kind import Component, Kind
+from ..plugin.kind import Component, Kind, Place
 from ..policy.check import Check
 
 # A plugin that calls sys.exit(0) must not end the run with the status of a pass.
@@ -21,64 +21,93 @@ PLUGIN_FAILURES = (Exception, SystemExit)
 
 
 @define
-class Evaluation:
-    """The sheets and the unjudged checks of one case."""
+class Site:
+    """The component itself, whose `name` is None, or one of its places. `reread` evaluates it with other inputs."""
 
+    name: str | None
     root: Pad
+    reread: "Callable[[object], Evaluation]"
     component: Component = Factory(lambda: Component(None))
+    facts: dict[str, str] = Factory(dict)
+    questions: list[Question] = Factory(list)
+
+    @property
+    def loads(self) -> tuple[str, ...]:
+        return tuple(load.name for load in self.component.loads)
+
+
+@define
+class Evaluation:
+    """The sheets and the unjudged checks of one case. The first of its `sites` is the component itself."""
+
+    sites: list[Site] = Factory(list)
     pads: list[Pad] = Factory(list)
     checks: list[Check] = Factory(list)
     doubts: list[str] = Factory(list)
-    questions: list[Question] = Factory(list)
 
-    def prepare(self, kind: Kind, case: Case[Any], supplier: str) -> bool:
+    @property
+    def component(self) -> Component:
+        return self.sites[0].component
+
+    def open_with(self, pads: Sequence[Pad]) -> None:
+        """Put the case's values before all else. They stay open, since a place may yet read a formula."""
+        for position, pad in enumerate(pads):
+            pad.position, pad.parent = position, 0 if position else None
+            self.pads.append(pad)
+
+    def close_values(self, pads: Sequence[Pad]) -> None:
+        self.sites[0].questions += (question for pad in pads for question in pad.questions)
+
+    def prepare(self, site: Site, kind: Kind, case: Case[Any], supplier: str) -> bool:
         """Let the kind write its sheets, and seal them. False if it could not."""
+        first, doubts = len(self.pads), len(self.doubts)
+        self.sites.append(site)
         try:
-            component = kind.prepare(case, Sheet(self.root))
-            if not isinstance(component, Component) or any(
-                load.sheet not in self.root.children for load in component.loads
-            ):
-                raise TypeError("prepare must return a Component, with load sheets made by sheet.child")
-            self.component = component
+            component = kind.prepare(case, Sheet(site.root))
+            _require_well_formed(component, site)
+            site.component = component
         except InputError:
             raise
         except PLUGIN_FAILURES as error:
-            self.doubts.append(f"The plugin {supplier} could not prepare the case: {describe(error)}.")
-        self._keep(self.root, None)
-        loads = {self.root.children[load.sheet].position: load.name for load in self.component.loads}
-        for pad in self.pads:
-            self._collect_questions(pad, loads.get(pad.position))
-        return not self.doubts
+            subject = f"the place {site.name!r}" if site.name else "the case"
+            self.doubts.append(f"The plugin {supplier} could not prepare {subject}: {describe(error)}.")
+        self._keep(site.root, None)
+        loads = {site.root.children[load.sheet].position: load.name for load in site.component.loads}
+        for pad in self.pads[first:]:
+            self._collect_questions(site, pad, loads.get(pad.position))
+        return len(self.doubts) == doubts
 
-    def run(self, criterion: Criterion, supplier: str, custom: Mapping[str, Any]) -> None:
+    def run(self, site: Site, criterion: Criterion, supplier: str, custom: Mapping[str, Any]) -> None:
         extra = (custom.get(criterion.custom),) if criterion.custom else ()
-        if criterion.scope == "case" or not self.component.loads:
-            self._check(criterion, supplier, None, self.root, (self.component.subject, *extra))
+        if criterion.scope == "case" or not site.component.loads:
+            self._check(site, criterion, supplier, None, site.root, (site.component.subject, *extra))
             return
-        for load in self.component.loads:
-            self._check(criterion, supplier, load.name, self.root.children[load.sheet], (load.subject, *extra))
+        for load in site.component.loads:
+            self._check(site, criterion, supplier, load.name, site.root.children[load.sheet], (load.subject, *extra))
 
     def _check(
-        self, criterion: Criterion, supplier: str, load: str | None, parent: Pad, arguments: tuple[Any, ...]
+        self, site: Site, criterion: Criterion, supplier: str, load: str | None, parent: Pad, arguments: tuple[Any, ...]
     ) -> None:
         pad = parent.child(criterion.title, criterion.reference)
         sheet = Sheet(pad)
         try:
-            outcome = self._outcome(criterion.evaluate(sheet, *arguments), criterion, sheet, load)
+            outcome = self._outcome(
+                criterion.evaluate(sheet, *arguments), criterion, sheet, (load,) if load else site.loads
+            )
         except InputError:
             raise
         except PLUGIN_FAILURES as error:
             outcome = {"status": "error", "reason": f"This criterion, from {supplier}, failed ({describe(error)})."}
-        self._collect_questions(pad, load)
+        self._collect_questions(site, pad, load)
         if criterion.follows and outcome.get("status") == "not-applicable":
             return  # It only accompanies another criterion, whose own check is listed.
         position = len(self.pads) if pad.steps or "factor" in outcome else None
         if position is not None or pad.warnings or pad.charts or pad.assumptions:
             self._keep(pad, parent.position)
         identity = criterion.id, load, criterion.title, criterion.basis, criterion.mode, criterion.reference, supplier
-        self.checks.append(Check(*identity, calculation=position, **outcome))
+        self.checks.append(Check(*identity, calculation=position, member=site.name, **outcome))
 
-    def _outcome(self, result: object, criterion: Criterion, sheet: Sheet, load: str | None) -> dict[str, Any]:
+    def _outcome(self, result: object, criterion: Criterion, sheet: Sheet, own: tuple[str, ...]) -> dict[str, Any]:
         if isinstance(result, NotApplicable | Inconclusive):
             status = "not-applicable" if isinstance(result, NotApplicable) else "inconclusive"
             return {"status": status, "reason": result.reason}
@@ -87,7 +116,6 @@ class Evaluation:
         factor = sheet.quantity(result.factor)
         if factor.unit:
             raise FormulaError(f"the factor {result.factor} is in {factor.unit}, and must be a pure number")
-        own = tuple(each.name for each in self.component.loads) if load is None else (load,)
         return {
             "factor": factor.value,
             "values": {str(name): sheet[symbol] for name, symbol in result.values.items()},
@@ -100,11 +128,20 @@ class Evaluation:
             "follows": result.follows or criterion.follows,
         }
 
-    def _collect_questions(self, pad: Pad, load: str | None) -> None:
-        """A question about one load names it, so that an answer for one cannot close another's."""
+    def _collect_questions(self, site: Site, pad: Pad, load: str | None) -> None:
+        """A question about one load or place names it, so that an answer for one cannot close another's."""
         for question in pad.questions:
             is_named = load is None or f"/{load}/" in f"{question.id}/"
-            self.questions.append(question if is_named else evolve(question, id=f"{question.id}/{load}"))
+            id = question.id if is_named else f"{question.id}/{load}"
+            if site.name:
+                topic, slash, rest = id.partition("/")
+                site.questions.append(
+                    Question(
+                        f"{topic}/{site.name}{slash}{rest}", f"At {site.name}: {question.text}", question.otherwise
+                    )
+                )
+            else:
+                site.questions.append(evolve(question, id=id))
 
     def _keep(self, pad: Pad, parent: int | None) -> None:
         pad.sealed, pad.position, pad.parent = True, len(self.pads), parent
@@ -115,8 +152,23 @@ class Evaluation:
     def calculations(self) -> tuple[Calculation, ...]:
         return tuple(Calculation(pad.title, pad.parent, tuple(pad.steps)) for pad in self.pads)
 
-    def charts(self) -> Iterator[Chart]:
-        for chart in chain(self.component.charts(), *(pad.charts for pad in self.pads)):
-            if not isinstance(chart, Chart):
-                raise TypeError(f"{chart!r:.60} is not a Chart")
-            yield chart
+    def charts(self, place: str | None) -> Iterator[Chart]:
+        """The component's, and those of one `place`: a mesh may have very many."""
+        starts = [*(site.root.position for site in self.sites), len(self.pads)]
+        for site, start, end in zip(self.sites, starts, starts[1:], strict=False):
+            if site.name not in (None, place):
+                continue
+            for chart in chain(site.component.charts(), *(pad.charts for pad in self.pads[start:end])):
+                if not isinstance(chart, Chart):
+                    raise TypeError(f"{chart!r:.60} is not a Chart")
+                yield evolve(chart, title=f"{site.name}: {chart.title}") if site.name else chart
+
+
+def _require_well_formed(component: object, site: Site) -> None:
+    if not isinstance(component, Component) or any(load.sheet not in site.root.children for load in component.loads):
+        raise TypeError("prepare must return a Component, with load sheets made by sheet.child")
+    if component.places and site.name:
+        raise TypeError("a place cannot have places of its own")
+    names = {place.name.strip().casefold() for place in component.places if isinstance(place, Place)} - {""}
+    if len(names) != len(component.places):
+        raise TypeError("each of its places must be a Place with a name of its own")

@@ -1,6 +1,7 @@
 """Judges an evaluated case, and writes its record."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from attrs import evolve
@@ -8,6 +9,7 @@ from attrs import evolve
 from ..calculation.sheet import Pad
 from ..errors import InputError, did_you_mean, suggest
 from ..input.case import CaseFile
+from ..input.files import InputFile
 from ..input.header import Header
 from ..input.model import Input
 from ..input.names import dotted, plain_name
@@ -15,57 +17,72 @@ from ..plugin.registry import Registry
 from ..policy import judge, pins, queries, waivers
 from ..policy.check import Check
 from ..policy.model import Declared, Policy, Rule
-from ..record.model import Record
+from ..record.model import Enclosure, PlaceEntry, Record
 from . import readings
-from .evaluation import Evaluation
-
-
-def facts_of(case: CaseFile, evaluation: Evaluation) -> dict[str, str]:
-    header = case.header
-    facts = {str(name): str(value) for name, value in evaluation.component.facts.items()}
-    return facts | {"kind": plain_name(header.kind)} | ({"class": header.class_} if header.class_ else {})
+from .evaluation import Evaluation, Site
 
 
 def header_fields(header: Header) -> dict[str, Any]:
     """The fields of a record that come straight from the case's header."""
     names = "id", "title", "revision", "supersedes", "units", "purpose", "scope"
-    same = {name: getattr(header, name) for name in names}
-    lists = {"references": header.reference, "assumptions": header.assumption, "revision_notes": header.revision_note}
-    return {"kind": plain_name(header.kind), **same, **lists}
+    return {name: getattr(header, name) for name in names} | {
+        "kind": plain_name(header.kind),
+        "references": header.reference,
+        "assumptions": header.assumption,
+        "revision_notes": header.revision_note,
+        "figures": tuple(_enclosure(each.file.file, each.caption) for each in header.figure),
+        "attachments": tuple(_enclosure(each.file.file, each.description) for each in header.attachment),
+    }
+
+
+def _enclosure(file: InputFile, text: str) -> Enclosure:
+    from hashlib import sha256
+
+    return Enclosure(file.path.name, text, sha256(file.content).hexdigest())
 
 
 def _waivers(case: CaseFile) -> tuple[waivers.Waiver, ...]:
     return tuple(
-        waivers.Waiver(each.number, each.criterion, each.load, each.reason, each.authority, each.lowest_factor.value)
+        waivers.Waiver(
+            each.number, each.criterion, each.load, each.reason, each.authority, each.lowest_factor.value, each.place
+        )
         for each in case.header.waiver
     )
 
 
-def judged(case: CaseFile, policy: Policy, evaluation: Evaluation) -> tuple[Check, ...]:
-    facts, granted = facts_of(case, evaluation), _waivers(case)
-    return tuple(judge.judge(check, policy, facts, granted) for check in evaluation.checks)
+def _judged(case: CaseFile, policy: Policy, evaluation: Evaluation) -> tuple[Check, ...]:
+    facts, granted = {site.name: site.facts for site in evaluation.sites}, _waivers(case)
+    return tuple(judge.judge(check, policy, facts[check.member], granted) for check in evaluation.checks)
+
+
+def _questions(case: CaseFile, policy: Policy, evaluation: Evaluation, checks: Sequence[Check]) -> dict[str, str]:
+    def reread(site: Site, inputs: object) -> tuple[Check, ...]:
+        return _judged(case, policy, site.reread(inputs))
+
+    found: dict[str, str] = {}
+    for site in evaluation.sites:
+        own = [check for check in checks if site.name in (None, check.member)] if site.questions else []
+        found |= readings.raised(site.questions, own, partial(reread, site))
+    return found
 
 
 def record_of(
-    case: CaseFile,
-    policy: Policy,
-    evaluation: Evaluation,
-    registry: Registry,
-    reread: readings.Rereader,
-    kept_answers: Mapping[str, str],
+    case: CaseFile, policy: Policy, evaluation: Evaluation, registry: Registry, kept_answers: Mapping[str, str]
 ) -> Record:
-    facts, loads = facts_of(case, evaluation), tuple(load.name for load in evaluation.component.loads)
-    granted, checks = _waivers(case), judged(case, policy, evaluation)
+    component, *others = evaluation.sites
+    places = tuple(PlaceEntry(str(site.name), site.facts, site.loads, site.root.position) for site in others)
+    granted, checks = _waivers(case), _judged(case, policy, evaluation)
     answers = {each.query: each.text for each in case.header.answer}
-    asked = queries.answered(readings.raised(evaluation.questions, checks, reread), answers, kept_answers, policy)
-    doubts = [*evaluation.doubts, *_missing(case, policy, registry), *judge.unchecked(checks, loads)]
+    asked = queries.answered(_questions(case, policy, evaluation, checks), answers, kept_answers, policy)
+    doubts = [*evaluation.doubts, *_missing(case, policy, registry)]
+    doubts += judge.unchecked(checks, component.loads, {place.name: place.loads for place in places})
     doubts += (query.doubt for query in asked if query.answer is None)
     warnings = [*waivers.unused(granted, checks, policy), *queries.unused(answers, asked, policy)]
-    warnings += _policy_warnings(policy, facts)
-    warnings += [*_asked_but_advisory(checks, policy, facts), *case.warnings]
-    warnings += (warning for pad in evaluation.pads for warning in pad.warnings)
+    warnings += _policy_warnings(policy, component.facts, places)
+    warnings += [*_asked_but_advisory(checks, policy, evaluation), *case.reading.warnings, *_sheet_warnings(evaluation)]
     if not evaluation.doubts and all(check.status != "error" for check in checks):
         warnings += _unused_inputs(case, evaluation.pads)
+    kinds = dict.fromkeys(site.facts["kind"] for site in evaluation.sites)
     return Record(
         **header_fields(case.header),
         verdict=judge.verdict(checks, doubts),
@@ -75,14 +92,28 @@ def record_of(
         doubts=tuple(doubts),
         queries=asked,
         waivers=granted,
-        facts=facts,
-        loads=loads,
+        facts=component.facts,
+        loads=component.loads,
+        places=places,
         policy=policy,
         inputs=with_sources(case.entries, case.header),
         method_assumptions=tuple(dict.fromkeys(text for pad in evaluation.pads for text in pad.assumptions)),
-        method_sources=registry.kinds[facts["kind"]].sources,
+        method_sources=tuple(dict.fromkeys(source for kind in kinds for source in registry.kind(kind)[0].sources)),
         calculations=evaluation.calculations(),
     )
+
+
+def _sheet_warnings(evaluation: Evaluation) -> Iterator[str]:
+    """A warning that several places give is given once, with their names."""
+    starts = {site.root.position: site.name for site in evaluation.sites}
+    sharing: dict[str, dict[str | None, None]] = {}
+    place = None
+    for pad in evaluation.pads:
+        place = starts.get(pad.position, place)
+        for warning in pad.warnings:
+            sharing.setdefault(warning, {})[place] = None
+    for warning, places in sharing.items():
+        yield warning if None in places else f"{', '.join(map(str, places))}: {warning}"
 
 
 def with_sources(inputs: Sequence[Input], header: Header) -> tuple[Input, ...]:
@@ -105,9 +136,10 @@ def with_sources(inputs: Sequence[Input], header: Header) -> tuple[Input, ...]:
 
 def _missing(case: CaseFile, policy: Policy, registry: Registry) -> Iterator[str]:
     """What the policy or the case counts on, and no plugin provides."""
-    known = [*registry.criteria, *(each.id for each in policy.criteria)] if policy.mandatory else []
+    declared = [each.id for each in policy.criteria]
     for name in policy.mandatory:
-        if name not in known:
+        if name not in declared and not registry.has_criterion(name):
+            known = [*registry.criteria, *declared]
             mend = f"Install its plugin, or check the id. {did_you_mean(name, known)}".strip()
             yield f"The mandatory criterion {name!r} is not registered. {mend}"
     yield from pins.unmet(policy.plugins, registry.plugins.values())
@@ -124,12 +156,15 @@ def _unused_inputs(case: CaseFile, pads: Iterable[Pad]) -> Iterator[str]:
             yield f"{entry.key} has no effect: no step of this calculation uses it."
 
 
-def _asked_but_advisory(checks: Iterable[Check], policy: Policy, facts: dict[str, str]) -> Iterator[str]:
+def _asked_but_advisory(checks: Iterable[Check], policy: Policy, evaluation: Evaluation) -> Iterator[str]:
     """Whoever gives a criterion a rule, or makes it mandatory, may not know that it is advisory by inheritance."""
+    facts = {site.name: site.facts for site in evaluation.sites}
     for check in checks:
         if check.binding or check.status not in ("fail", "inconclusive"):
             continue
-        named = [rule.criterion for rule in policy.rules if rule.matches(check.criterion, check.basis, facts)]
+        named = [
+            rule.criterion for rule in policy.rules if rule.matches(check.criterion, check.basis, facts[check.member])
+        ]
         if check.criterion in (*named, *policy.mandatory):
             yield (
                 f"The policy asks for {check.criterion!r}, which does not pass. It is advisory, so the verdict "
@@ -137,7 +172,7 @@ def _asked_but_advisory(checks: Iterable[Check], policy: Policy, facts: dict[str
             )
 
 
-def _policy_warnings(policy: Policy, facts: dict[str, str]) -> Iterator[str]:
+def _policy_warnings(policy: Policy, facts: dict[str, str], places: Sequence[PlaceEntry]) -> Iterator[str]:
     if policy.overrides and plain_name(policy.overrides) != plain_name(policy.id):
         yield f"The policy {policy.id!r} overrides the case's own ({policy.overrides})."
     conditional: list[Rule | Declared] = [*policy.rules, *policy.criteria]
@@ -145,3 +180,7 @@ def _policy_warnings(policy: Policy, facts: dict[str, str]) -> Iterator[str]:
     if classes and plain_name(facts.get("class", "")) not in map(plain_name, classes):
         has = f"the class {facts['class']!r}" if "class" in facts else "no class"
         yield f"The policy has rules for the classes {', '.join(classes)}. None applies: this case has {has}."
+    named = {each.when["place"] for each in conditional if "place" in each.when}
+    known = {plain_name(place.name) for place in places}
+    if places and (absent := sorted(name for name in named if plain_name(name) not in known)):
+        yield f"The policy has rules for places that this case does not have: {', '.join(absent)}."

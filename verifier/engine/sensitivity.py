@@ -13,6 +13,8 @@ from .variation import Variable, variables, varied
 
 _STEP = 0.01
 _MOST_TRIED, _MOST_SHOWN = 60, 5
+# Each input costs two runs of the case, so a long table of loads gets fewer.
+_MOST_CHECKS_RUN = 40_000
 _NEGLIGIBLE = 5e-4
 
 
@@ -28,7 +30,8 @@ def with_sensitivity(engine: Engine, assessment: Assessment, record: Record) -> 
     candidates = [
         each for each in variables(assessment) if each.input.value and any(_bears_on(each, c) for c in checks)
     ]
-    tried = sorted(candidates, key=lambda each: each.input.key.startswith("load["))[:_MOST_TRIED]
+    most = min(_MOST_TRIED, _MOST_CHECKS_RUN // (2 * len(record.checks) or 1))
+    tried = sorted(candidates, key=lambda each: each.input.key.startswith("load["))[:most]
     outcomes = [
         (each, [_factors(engine, assessment, each, 1 + sign * _STEP, checks) for sign in (-1, 1)]) for each in tried
     ]
@@ -37,7 +40,7 @@ def with_sensitivity(engine: Engine, assessment: Assessment, record: Record) -> 
         effects = [Effect(each.input.key, lower[position], higher[position]) for each, (lower, higher) in outcomes]
         ranked = sorted(((_size(effect, check), effect) for effect in effects), key=lambda pair: -pair[0])
         shown = tuple(effect for size, effect in ranked[:_MOST_SHOWN] if size > _NEGLIGIBLE)
-        found.append(Sensitivity(check.criterion, check.load, shown, len(candidates) - len(tried)))
+        found.append(Sensitivity(check.criterion, check.load, shown, len(candidates) - len(tried), check.member))
     return evolve(record, sensitivity=tuple(found))
 
 
@@ -45,7 +48,12 @@ def _bears_on(variable: Variable, check: Check) -> bool:
     key = variable.input.key
     if key.endswith(("reliability", "confidence")):  # These are demands, and 1 % on 99 % is no small change.
         return False
-    return check.load is None or not key.startswith("load[") or key.startswith(f"load[{check.load}]")
+    return (
+        check.load is None
+        or check.member is not None
+        or not key.startswith("load[")
+        or key.startswith(f"load[{check.load}]")
+    )
 
 
 def _factors(
@@ -55,8 +63,8 @@ def _factors(
         record = varied(engine, assessment, variable, float(variable.input.value) * ratio).record
     except InputError:
         return [None] * len(checks)
-    factors = {(check.criterion, check.load): check.factor for check in record.checks}
-    return [factors.get((check.criterion, check.load)) for check in checks]
+    factors = {(check.member, check.criterion, check.load): check.factor for check in record.checks}
+    return [factors.get((check.member, check.criterion, check.load)) for check in checks]
 
 
 def _size(effect: Effect, check: Check) -> float:

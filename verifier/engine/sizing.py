@@ -9,10 +9,9 @@ from collections.abc import Iterator
 from itertools import count
 
 from ..errors import InputError
-from ..input.document import Document
 from ..input.names import plain_key
 from ..record.model import Record
-from ..values import frozen
+from ..values import evolve, frozen
 from .engine import Assessment, Engine
 from .variation import Variable, varied
 
@@ -53,7 +52,7 @@ class Sizing:
     def __init__(self, engine: Engine, assessment: Assessment, variable: Variable) -> None:
         # A waiver accepts a shortfall. The size to find is the one that needs none.
         data = {name: raw for name, raw in assessment.document.data.items() if plain_key(name) != "waiver"}
-        self._assessment = engine.reassess(assessment, Document(assessment.document.file, data))
+        self._assessment = engine.reassess(assessment, evolve(assessment.document, data=data))
         self._engine, self._variable = engine, variable
 
     def trial(self, value: float) -> Trial:

@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from ..input.document import Document, Steps, walk
-from ..input.model import Input
+from attrs import evolve
+
+from ..input.document import Steps, walk
+from ..input.model import Input, is_formula
 from ..values import frozen
 from .engine import Assessment, Engine
 
@@ -16,13 +18,17 @@ class Variable:
     steps: Steps
 
 
-def variables(assessment: Assessment) -> list[Variable]:
-    places, found = dict(walk(assessment.document.data)), []
+def variables(assessment: Assessment, data: dict[str, Any] | None = None) -> list[Variable]:
+    """With steps into the case's own data, in which tables are filled in, or into other `data`."""
+    places, found = dict(walk(data or assessment.document.data)), []
     numbers = [each for each in assessment.record.inputs if each.origin == "given" and type(each.value) is float]
     for each in numbers:
+        if is_formula(each.typed):
+            continue  # It moves with the values that it reads.
         if each.key in places:
             found.append(Variable(each, places[each.key]))
-        elif (parent := each.key.rpartition(".")[0]) in places:  # A table written as a list, like [cycles, amplitude].
+        elif (parent := each.key.rpartition(".")[0]) in places and not (data and each.cell):
+            # A table written as a list, like [cycles, amplitude].
             position = [other.key for other in numbers if other.key.startswith(f"{parent}.")].index(each.key)
             found.append(Variable(each, (*places[parent], position)))
     return found
@@ -32,7 +38,7 @@ def varied(engine: Engine, assessment: Assessment, variable: Variable, value: fl
     """`value` is in the base unit. Raises `InputError` if the case cannot take it."""
     raw = f"{value!r} {variable.input.unit}" if variable.input.unit else value
     document = assessment.document
-    return engine.reassess(assessment, Document(document.file, _replaced(document.data, variable.steps, raw)))
+    return engine.reassess(assessment, evolve(document, data=_replaced(document.data, variable.steps, raw)))
 
 
 def _replaced(data: Any, steps: Steps, raw: object) -> Any:

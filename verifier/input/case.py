@@ -1,12 +1,13 @@
 """A case file, read into the model of its kind."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from attrs import field
 
+from ..calculation.sheet import Pad
 from ..errors import InputError, Problem, suggest
 from ..values import frozen
 from .document import Document
@@ -14,11 +15,15 @@ from .files import Files
 from .header import Header, refuse_newer_format
 from .keys import Spec, fields_of
 from .library import Shelf
-from .model import Entry, Input, Reading, gather, read, read_table
-from .names import item_keys, plain_key, plain_name
+from .model import Entry, Input, Reading, gather, is_formula, read, read_table
+from .names import VALUES, item_keys, plain_key, plain_name, typed_as
+from .values import TITLE, Values
 
 T = TypeVar("T")
 U = TypeVar("U")
+
+# A plugin's kind may have had a key of one of these names before every case had it. It keeps its own.
+_LATER_KEYS = {VALUES, "figure", "attachment", "supersedes", "answer"}
 
 
 @frozen
@@ -50,41 +55,55 @@ class CaseFile:
     inputs: Any
     custom: Mapping[str, Any]
     unclaimed: tuple[str, ...]
-    entries: tuple[Input, ...]
-    warnings: tuple[str, ...]
+    reading: Reading
+    values: Values
+
+    @property
+    def entries(self) -> tuple[Input, ...]:
+        return tuple(self.reading.inputs)
 
 
-def read_case(document: Document, files: Files, kinds: Mapping[str, type], tables: Mapping[str, type]) -> CaseFile:
-    """`kinds` and `tables` give the model of each kind, and of each `[custom.…]` table."""
-    refuse_newer_format(document, "case")
-    header_keys = fields_of(Header)
+def read_case(document: Document, files: Files, model: type, tables: Mapping[str, type]) -> CaseFile:
+    """`model` is that of the case's kind, and `tables` gives that of each `[custom.…]` table."""
+    kinds_own = fields_of(model).keys() & _LATER_KEYS
+    header_keys = [name for name in fields_of(Header) if name not in kinds_own]
     head = {name: raw for name, raw in document.data.items() if plain_key(name) in header_keys}
     body = {name: raw for name, raw in document.data.items() if name not in head}
-    custom: Any = next((body.pop(name) for name in list(body) if plain_key(name) == "custom"), {})
+    custom: Any = body.pop(typed_as(body, "custom") or "custom", {})
     if not isinstance(custom, dict):
         raise InputError.at("custom", "this must hold tables", "Write each as [custom.name].")
-    model = kinds[_kind(head, kinds)]
-    reading = Reading(document.file, files)
+    values = Values(Pad(TITLE))
+    reading = Reading(document.file, files, warnings=list(document.remarks), formulas=values)
     if document.file.may_be_garbled():
         reading.warnings.append(
             "The case is not saved as UTF-8, and some of its words may be garbled. Save it as UTF-8."
         )
+    if VALUES not in kinds_own and (typed := typed_as(body, VALUES)):
+        values.define(Entry(body.pop(typed), VALUES, Spec(), reading))
     claimed = {plain_key(name): raw for name, raw in custom.items() if plain_key(name) in tables}
-    header, inputs, _, *values = gather(
+    header, inputs, _, *read_tables = gather(
         [
             lambda: read(Header, head, Reading(document.file, files)),
-            lambda: read_table(Entry(body, "", Spec(), reading), model, header_keys),
+            lambda: read_table(Entry(body, "", Spec(), reading), model, (*header_keys, VALUES)),
             lambda: _refuse_repeated_names(body),
             *(partial(read, tables[name], claimed[name], reading, f"custom.{name}") for name in claimed),
         ]
     )
+    values.is_awaited = bool(reading.unread) and _holds_a_formula(body)
     unclaimed = tuple(name for name in custom if plain_key(name) not in tables)
-    typed = MappingProxyType(dict(zip(claimed, values, strict=True)))
-    return CaseFile(header, inputs, typed, unclaimed, tuple(reading.inputs), tuple(reading.warnings))
+    by_name = MappingProxyType(dict(zip(claimed, read_tables, strict=True)))
+    return CaseFile(header, inputs, by_name, unclaimed, reading, values)
 
 
-def _kind(head: dict[str, Any], kinds: Mapping[str, type]) -> str:
-    typed = next((raw for name, raw in head.items() if plain_key(name) == "kind"), None)
+def _holds_a_formula(raw: Any) -> bool:
+    if isinstance(raw, dict | list):
+        return any(map(_holds_a_formula, raw.values() if isinstance(raw, dict) else raw))
+    return is_formula(raw)
+
+
+def kind_of(document: Document, kinds: Collection[str]) -> str:
+    refuse_newer_format(document, "case")
+    typed = document.data.get(typed_as(document.data, "kind") or "kind")
     if typed is None:
         raise InputError.at("kind", "this is missing", f"Give the kind of component, one of: {', '.join(kinds)}.")
     if plain_name(typed) not in kinds:

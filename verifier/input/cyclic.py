@@ -8,7 +8,7 @@ from ..calculation.sheet import Sheet
 from ..errors import InputError, Problem, suggest
 from ..values import frozen
 from .history import History, read_history
-from .model import Entry, converter, gather
+from .model import Entry, gather, structure
 from .names import plain_key
 from .numbers import example
 
@@ -53,6 +53,9 @@ class Cyclic:
             mend = f"{_HOW}, like {{ amplitude = {example(unit) if unit else 0.004} }}."
             raise entry.refuse("a single value could be an amplitude, a range or a mean", mend)
         items = [(plain_key(name), raw) for name, raw in entry.raw.items()]
+        if "column" in dict(items) and "file" not in dict(items):
+            mend = f"{_HOW}, with the column inside: {{ amplitude = {{ column = … }} }}. A history needs its file."
+            raise entry.refuse("a column could hold amplitudes, ranges or means", mend)
         if any(name in ("file", "column", "unit") for name, _ in items):
             history = read_history(entry)
             low, high = float(history.samples.min()), float(history.samples.max())
@@ -120,7 +123,7 @@ def _read_part(entry: Entry, name: str, raw: object) -> Quantity:
     inner = entry.inner(raw, f"{entry.key}.{name}")
     if name not in KEYS:
         raise inner.refuse(f"unknown key {name!r}", suggest(name, (*KEYS, "file")))
-    return converter.structure(inner, Quantity)
+    return structure(inner, Quantity)
 
 
 def _problems(key: str, parts: dict[str, Quantity]) -> Iterator[Problem]:

@@ -41,16 +41,24 @@ class DataFile:
         return self._file.path.name
 
     def table(
-        self, sheet: str | None = None, *, header_row: int | None = None, clock: str | int | None = None
+        self,
+        sheet: str | None = None,
+        *,
+        header_row: int | None = None,
+        clock: str | int | None = None,
+        names: tuple[str, ...] | None = None,
     ) -> "DataTable":
         """The file's columns. `sheet` picks one of a workbook's sheets.
 
         Where they are not found, `header_row` is the line of the names, and `clock` the column of the time.
+        With the `names` of some columns, every row below those and their units is data, even if it is all text.
         """
         from ..data.table import DataTable
 
-        asked = (self._file.path, sheet, header_row, clock)
+        asked = (self._file.path, sheet, header_row, clock, names)
         if asked not in self._cache:
-            self._cache[asked] = DataTable(self._file, sheet, header_row=header_row, clock=clock, undone=self._undone)
+            self._cache[asked] = DataTable(
+                self._file, sheet, header_row=header_row, clock=clock, undone=self._undone, names=names
+            )
         table: DataTable = self._cache[asked]
         return table

@@ -10,7 +10,7 @@ from attrs import evolve
 from ..errors import InputError, Problem
 from ..values import frozen
 from .files import InputFile
-from .names import item_keys, plain_key
+from .names import VALUES, item_keys, plain_key
 
 MAX_DEPTH = 20
 
@@ -23,7 +23,8 @@ def walk(data: Any, key: str = "", steps: Steps = ()) -> Iterator[tuple[str, Ste
     """Every key below `data`, with the steps that lead to it."""
     inner: list[tuple[str, str | int]] = []
     if isinstance(data, dict):
-        inner = [(f"{key}.{plain_key(name)}".removeprefix("."), name) for name in data]
+        are_symbols = key.rpartition(".")[2] == VALUES
+        inner = [(f"{key}.{name if are_symbols else plain_key(name)}".removeprefix("."), name) for name in data]
     elif isinstance(data, list):
         inner = [(item_key, index) for index, item_key in enumerate(item_keys(key, data))]
     for inner_key, step in inner:
@@ -38,8 +39,11 @@ def toml_text(file: InputFile) -> str:
 
 @frozen
 class Document:
+    """`remarks` are warnings about how the data came to be."""
+
     file: InputFile
     data: dict[str, Any]
+    remarks: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, file: InputFile) -> "Document":

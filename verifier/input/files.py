@@ -12,10 +12,11 @@ from attrs import field
 from ..errors import InputError, Problem
 from ..values import frozen
 
-Role = Literal["case", "policy", "materials", "data"]
+Role = Literal["case", "policy", "materials", "data", "figure", "attachment"]
 
 MAX_TOML_BYTES = 2 * 2**20
 MAX_DATA_BYTES = 2**30
+_MAX_BYTES = {"data": MAX_DATA_BYTES, "figure": 10 * 2**20, "attachment": 50 * 2**20}
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -100,6 +101,14 @@ class Files:
         self.links: dict[Link, None] = {}
         self.parsed: dict[object, Any] = {}
         self._archive = archive
+        self._read: dict[tuple[Path, Role], InputFile] = {}
+
+    def fork(self) -> "Files":
+        """For one case of a family: it lists only its own files, and no file is read twice."""
+        other = Files(self._archive, self.undone)
+        other.opened, other.links = self.opened.copy(), self.links.copy()
+        other.parsed, other._read = self.parsed, self._read
+        return other
 
     def open(self, reference: str | Path, role: Role, beside: InputFile | None = None) -> InputFile:
         """Open a file named on the command line, or one named by the file that it stands `beside`."""
@@ -111,7 +120,8 @@ class Files:
         else:
             # Cases written on Windows name their files with backslashes.
             path = parent.parent / str(reference).replace("\\", "/") if parent else Path(reference)
-            file = self.opened.get(path) or InputFile(path, role, _read(path, role))
+            file = self.opened.get(path) or self._read.get((path, role)) or InputFile(path, role, _read(path, role))
+            self._read[path, role] = file
         return self._keep(file, Link(parent, str(reference) if parent else role, file.path))
 
     def hold(self, path: Path, content: bytes) -> InputFile:
@@ -124,7 +134,7 @@ class Files:
 
 
 def _read(path: Path, role: Role) -> bytes:
-    limit = MAX_DATA_BYTES if role == "data" else MAX_TOML_BYTES
+    limit = _MAX_BYTES.get(role, MAX_TOML_BYTES)
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):

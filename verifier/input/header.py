@@ -9,11 +9,13 @@ from ..calculation.quantity import Quantity
 from ..errors import InputError, Problem
 from ..values import frozen
 from .document import Document
+from .enclosures import AttachmentTable, FigureTable
 from .keys import key
 from .model import Entry, converter
 from .names import plain_key, plain_name
 
 FORMAT = 1
+_MOST_FILES = 50
 # These stand on every page.
 _LONGEST = {"id": 80, "revision": 20, "supersedes": 20, "class_": 40, "title": 300}
 
@@ -55,6 +57,7 @@ class WaiverTable:
     number: str = key("The waiver's number")
     criterion: str = key("The criterion that it waives")
     load: str | None = key("The load; left out for a check over all loads", default=None)
+    place: str | None = key("The place, in a kind that has places", default=None)
     reason: str = key("Why the shortfall is acceptable")
     authority: str = key("Who granted it")
     lowest_factor: Quantity = key("The lowest factor accepted; below it the waiver lapses", above=0)
@@ -108,8 +111,13 @@ class Header:
     revision_note: tuple[RevisionNote, ...] = key("What changed in each revision", default=())
     waiver: tuple[WaiverTable, ...] = key("Shortfalls that an authority has accepted", default=())
     answer: tuple[AnswerTable, ...] = key("Answers to the queries that the case raises", default=())
+    figure: tuple[FigureTable, ...] = key("Drawings and plots to print", default=())
+    attachment: tuple[AttachmentTable, ...] = key("Certificates and other files to embed", default=())
 
     def problems(self) -> Iterator[Problem]:
+        for name in ("figure", "attachment"):
+            if len(getattr(self, name)) > _MOST_FILES:
+                yield Problem(name, "there are too many of these", f"The limit is {_MOST_FILES}.")
         for name, longest in _LONGEST.items():
             if len(getattr(self, name) or "") > longest:
                 yield Problem(name.rstrip("_"), "this is too long", f"Give at most {longest} characters.")
@@ -120,7 +128,10 @@ class Header:
         for query, count in Counter(each.query for each in self.answer).items():
             if count > 1:
                 yield Problem("answer", f"the query {query!r} has {count} answers", "Keep one.")
-        waived = Counter((plain_name(each.criterion), (each.load or "").casefold()) for each in self.waiver)
-        for (criterion, _), count in waived.items():
+        waived = Counter(
+            (plain_name(each.criterion), (each.load or "").casefold(), (each.place or "").casefold())
+            for each in self.waiver
+        )
+        for (criterion, *_), count in waived.items():
             if count > 1:
                 yield Problem("waiver", f"one check of {criterion} has {count} waivers", "Keep the one in force.")

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
 from datetime import date
 from functools import cache, partial
-from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar, get_args, get_origin
 
 import attrs
 from attrs import Factory, define, evolve
@@ -18,23 +18,25 @@ from cattrs import BaseConverter
 
 from ..calculation.display import number
 from ..calculation.quantity import Origin, Quantity
+from ..calculation.units import meaning_of
 from ..errors import InputError, Problem, suggest
 from ..values import frozen
+from .cell import Cell
 from .files import Files, InputFile
 from .keys import Field, Spec, fields_of
-from .names import item_keys, plain_key, plain_name
+from .names import VALUES, item_keys, plain_key, plain_name, typed_as
 from .numbers import example, read_value
 
 T = TypeVar("T")
 
-MAX_TABLES = 1000
+MAX_KEYS = 1000
 MAX_VALUES = 10_000
 MAX_TEXT = 5000
 
 
 @frozen
 class Input:
-    """One input as typed and as understood. A number is in the base unit `unit`."""
+    """One input as typed and as understood. A number is in the base unit `unit`. `cell` is its place in a table."""
 
     key: str
     typed: str
@@ -42,11 +44,37 @@ class Input:
     unit: str = ""
     origin: Origin = "given"
     source: str = ""
+    cell: str = ""
+
+
+class Formulas(Protocol):
+    def evaluate(self, entry: "Entry") -> Quantity: ...
+
+    def child(self, entry: "Entry", owner: str) -> "Formulas": ...
+
+
+def is_formula(raw: object) -> bool:
+    return isinstance(raw, str) and raw.lstrip().startswith("=")
+
+
+@frozen
+class AsTyped:
+    """As the type of a key, this leaves its value unread, for the kind of a `Place` to read."""
+
+    takes = "as its places take it"
+
+    key: str
+    raw: Any
+
+    @classmethod
+    def from_entry(cls, entry: "Entry") -> "AsTyped":
+        entry.reading.unread.append(entry.key)
+        return cls(entry.key, entry.raw)
 
 
 @define
 class Reading:
-    """The reading of one file, and what it has met so far."""
+    """The reading of one file, and what it has met so far. `unread` holds the keys that were left as typed."""
 
     file: InputFile
     files: Files
@@ -54,6 +82,8 @@ class Reading:
     source: str = ""
     inputs: list[Input] = Factory(list)
     warnings: list[str] = Factory(list)
+    formulas: Formulas | None = None
+    unread: list[str] = Factory(list)
 
 
 class Entry(NamedTuple):
@@ -67,10 +97,13 @@ class Entry(NamedTuple):
     def refuse(self, fault: str, mend: str) -> InputError:
         return InputError.at(self.key, fault, mend)
 
-    def accept(self, value: float | bool | str, unit: str = "") -> None:
-        typed = str(self.raw).lower() if isinstance(self.raw, bool) else str(self.raw)
-        typed = typed.removesuffix(".0") if isinstance(self.raw, float) else typed
-        self.reading.inputs.append(Input(self.key, typed, value, unit, self.reading.origin))
+    def accept(self, value: float | bool | str, unit: str = "", raw: object = None) -> None:
+        """`raw` is a cell as it would have been typed."""
+        raw = self.raw if raw is None else raw
+        typed = str(raw).lower() if isinstance(raw, bool) else str(raw)
+        typed = typed.removesuffix(".0") if isinstance(raw, float) else typed
+        cell = str(self.raw.position) if isinstance(self.raw, Cell) else ""
+        self.reading.inputs.append(Input(self.key, typed, value, unit, self.reading.origin, cell=cell))
 
     def inner(self, raw: Any, key: str, spec: Spec | None = None) -> "Entry":
         return Entry(raw, key, spec or self.spec, self.reading)
@@ -89,6 +122,14 @@ def _needed(model: type) -> tuple[tuple[str, Field], ...]:
 def read(model: type[T], raw: Any, reading: Reading, at: str = "") -> T:
     """Read `raw`, which stands at the key `at`, as a `model`."""
     return converter.structure(Entry(raw, at, Spec(), reading), model)
+
+
+def structure(entry: Entry, annotation: type[T]) -> T:
+    if isinstance(entry.raw, AsTyped):
+        entry = entry.inner(entry.raw.raw, entry.raw.key)
+    elif isinstance(entry.raw, dict) and "column" in entry.raw and annotation in (Quantity, str, bool):
+        raise entry.refuse("this names a column, and has no table", 'Add table = "….csv" to its load, or to the case.')
+    return converter.structure(entry, annotation)
 
 
 def gather(tasks: Iterable[Callable[[], Any]]) -> list[Any]:
@@ -117,12 +158,24 @@ def read_table(entry: Entry, model: Any, siblings: Iterable[str] = ()) -> Any:
         entry = entry.inner(dict(zip(fields, entry.raw, strict=True)), entry.key)
     if not isinstance(entry.raw, dict):
         raise entry.refuse("this must be a table", f"Write it as [{entry.key}], with its keys below.")
-    if len(entry.raw) > MAX_TABLES:
+    if len(entry.raw) > MAX_KEYS:
         raise entry.refuse(f"there are {len(entry.raw)} keys here", "Check that this is the right file.")
     if hasattr(model, "other_subject") and (other := model.other_subject(_with_plain_keys(entry.raw))):
         raise InputError(evolve(other, key=_join(entry.key, other.key)))
+    if entry.key.endswith("]") and VALUES not in fields:
+        entry = _with_own_values(entry)
     values, problems = _read_keys(entry, fields, siblings)
     return _build(entry, model, values, problems)
+
+
+def _with_own_values(entry: Entry) -> Entry:
+    """A load, or any repeated table, can have values that only its own formulas read."""
+    typed = typed_as(entry.raw, VALUES)
+    if typed is None or entry.reading.formulas is None:
+        return entry
+    own = entry.reading.formulas.child(entry.inner(entry.raw[typed], f"{entry.key}.{VALUES}"), entry.key)
+    rest = {name: raw for name, raw in entry.raw.items() if name != typed}
+    return Entry(rest, entry.key, entry.spec, evolve(entry.reading, formulas=own))
 
 
 def _read_keys(entry: Entry, fields: dict[str, Field], siblings: Iterable[str]) -> tuple[dict[str, Any], list[Problem]]:
@@ -136,7 +189,7 @@ def _read_keys(entry: Entry, fields: dict[str, Field], siblings: Iterable[str]) 
             problems.append(Problem(place, "this key is given twice", "Keep one."))
         else:
             try:
-                values[field.attribute] = converter.structure(Entry(raw, place, field.spec, entry.reading), field.type)
+                values[field.attribute] = structure(Entry(raw, place, field.spec, entry.reading), field.type)
             except InputError as error:
                 values[field.attribute] = None
                 problems += error.problems
@@ -167,6 +220,8 @@ def _build(entry: Entry, model: Any, values: dict[str, Any], problems: list[Prob
 
 
 def _with_plain_keys(raw: Any) -> Any:
+    if isinstance(raw, AsTyped):
+        return _with_plain_keys(raw.raw)
     if isinstance(raw, dict):
         return {plain_key(name): _with_plain_keys(value) for name, value in raw.items()}
     return [_with_plain_keys(item) for item in raw] if isinstance(raw, list) else raw
@@ -206,23 +261,46 @@ def is_table(annotation: Any) -> bool:
 
 
 def _read_quantity(entry: Entry, _: Any) -> Quantity:
-    spec = entry.spec
+    spec, reading = entry.spec, entry.reading
     try:
-        value, unit = read_value(entry.raw, spec.unit)
+        raw = entry.raw.as_number() if isinstance(entry.raw, Cell) else entry.raw
+        quantity = _quantity(entry, raw)
     except InputError as error:
         raise error.under(entry.key) from None
+    value, unit = quantity.value, quantity.unit
     for words, within, bound in spec.bounds:
         if not within(value, bound):
             percent = f' For a percentage write "{value:g} %".' if bound == 1 < value <= 100 and not unit else ""
             limit = f"{bound:g} {unit}".strip()
-            raise entry.refuse(f"{entry.raw!r} is out of range", f"It must be {words} {limit}.{percent}")
+            shown = f"{value:g} {unit}".strip() if is_formula(raw) or isinstance(raw, Quantity) else repr(raw)
+            raise entry.refuse(f"{shown} is out of range", f"It must be {words} {limit}.{percent}")
     if spec.usual and not spec.usual[0] <= value <= spec.usual[1]:
         span = f"{number(spec.usual[0])} to {number(spec.usual[1])} {unit}".strip()
         entry.reading.warnings.append(f"{entry.key} is outside the usual {span}. Check the value and its unit.")
-    if spec.count and value < 1000 and "." in str(entry.raw):
-        entry.reading.warnings.append(f"{entry.key} is read as {value:g}. A point is a decimal point; write 500_000.")
-    entry.accept(value, unit)
-    return Quantity(value, unit, entry.key, entry.reading.origin, entry.reading.source)
+    if isinstance(raw, Quantity):
+        return raw
+    if spec.count and value < 1000 and "." in str(entry.raw) and not is_formula(raw):
+        reading.warnings.append(f"{entry.key} is read as {value:g}. A point is a decimal point; write 500_000.")
+    entry.accept(value, unit, raw)
+    return quantity
+
+
+def _quantity(entry: Entry, raw: Any) -> Quantity:
+    """A number as typed, the result of a formula, or a quantity that a kind hands to a place."""
+    wanted, reading = entry.spec.unit, entry.reading
+    if isinstance(raw, Quantity):
+        found = raw
+    elif reading.formulas and is_formula(raw):
+        found = evolve(reading.formulas.evaluate(entry), key=entry.key, origin=reading.origin)
+        read_value(found.value, None)  # This refuses a size that could not have been typed.
+    elif wanted and isinstance(entry.raw, Cell) and isinstance(raw, float):
+        raise entry.refuse("this column has no unit", 'Give it beside the column: { column = "…", unit = "…" }.')
+    else:
+        return Quantity(*read_value(raw, wanted), entry.key, reading.origin, reading.source)
+    if wanted is not None and found.unit != wanted:
+        fault = f"this gives a {meaning_of(found.unit)}, where a {meaning_of(wanted)} is needed"
+        raise entry.refuse(fault, "Check the formula, and the units of the values that it reads.")
+    return found
 
 
 def _read_text(entry: Entry, _: Any) -> str:
@@ -236,6 +314,9 @@ def _read_text(entry: Entry, _: Any) -> str:
 
 
 def _read_flag(entry: Entry, _: Any) -> bool:
+    if isinstance(entry.raw, Cell) and entry.raw.lower() in ("true", "false"):
+        entry.accept(flag := entry.raw.lower() == "true")
+        return flag
     if not isinstance(entry.raw, bool):
         raise entry.refuse(f"{entry.raw!r:.60} is not true or false", "Write true or false, without quotes.")
     entry.accept(entry.raw)
@@ -265,15 +346,15 @@ def _read_list(entry: Entry, annotation: Any) -> tuple[Any, ...]:
         raise entry.refuse("this must be a list", mend)
     if not entry.raw and entry.spec.required:
         raise entry.refuse("this list is empty", f"Add at least one{f' [[{entry.key}]] table' if tables else ''}.")
-    if len(entry.raw) > (limit := MAX_TABLES if tables else MAX_VALUES):
-        raise entry.refuse(f"there are {len(entry.raw)} of these", f"The limit is {limit}; split the file.")
+    if len(entry.raw) > MAX_VALUES:
+        raise entry.refuse(f"there are {len(entry.raw)} of these", f"The limit is {MAX_VALUES}; split the file.")
     items = map(entry.inner, entry.raw, item_keys(entry.key, entry.raw))
-    return tuple(gather(partial(converter.structure, item, item_type) for item in items))
+    return tuple(gather(partial(structure, item, item_type) for item in items))
 
 
 def _read_numbers(entry: Entry, _: Any) -> tuple[float, ...]:
     """A list of data, which stands in the record as one input."""
-    aside = Entry(entry.raw, entry.key, entry.spec, Reading(entry.reading.file, entry.reading.files))
+    aside = Entry(entry.raw, entry.key, entry.spec, evolve(entry.reading, inputs=[], warnings=[]))
     values = tuple(quantity.value for quantity in _read_list(aside, tuple[Quantity, ...]))
     text = ", ".join(f"{value:.15g}" for value in values)
     entry.reading.inputs.append(Input(entry.key, text, text, entry.spec.unit or "", entry.reading.origin))
@@ -284,7 +365,7 @@ def _read_mapping(entry: Entry, annotation: Any) -> dict[str, Any]:
     if not isinstance(entry.raw, dict):
         raise entry.refuse("this must be a table", 'Write it like { name = "value" }.')
     items = [entry.inner(raw, _join(entry.key, plain_key(name))) for name, raw in entry.raw.items()]
-    values = gather(partial(converter.structure, item, get_args(annotation)[1]) for item in items)
+    values = gather(partial(structure, item, get_args(annotation)[1]) for item in items)
     return dict(zip(entry.raw, values, strict=True))
 
 

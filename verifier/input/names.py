@@ -10,6 +10,9 @@ from typing import Any
 
 from .numbers import tidy
 
+# The table whose keys are symbols, so that `F` and `f` differ there.
+VALUES = "values"
+
 
 def plain_name(name: object) -> str:
     """A name or a choice without the differences of case, spacing and spelling that carry no meaning."""
@@ -40,3 +43,8 @@ def item_keys(key: str, items: list[Any]) -> list[str]:
         f"{key}[{name if isinstance(name, str) and name and counts[name] == 1 else position}]"
         for position, name in enumerate(names, 1)
     ]
+
+
+def typed_as(table: dict[str, Any], key: str) -> str | None:
+    """How a table spells this key, if it has it."""
+    return next((name for name in table if plain_key(name) == key), None)

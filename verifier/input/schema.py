@@ -16,15 +16,39 @@ from .numbers import example
 Schema = dict[str, Any]
 DIALECT = "http://json-schema.org/draft-07/schema#"
 
+_TABLE_AND_VALUES = {
+    "values": {"description": 'Named numbers and formulas, for any number to use as "= name"', "type": "object"},
+    "table": {"description": "A CSV file or a workbook. This then stands for one such a row", "type": "string"},
+    "sheet": {"description": "Which sheet of the table, if it is a workbook with several", "type": "string"},
+    "header_row": {"description": "The table's row of names, from 1, if it is not found", "type": "integer"},
+}
+_COLUMN = {
+    "type": "object",
+    "properties": {
+        "column": {"description": "A column of the table, by name or number", "type": ["string", "integer"]},
+        "matrix": {"description": "The part of a rainflow matrix", "enum": ["rows", "columns", "cells"]},
+        "unit": {"description": "The unit of its numbers", "type": "string"},
+    },
+    "minProperties": 1,
+    "additionalProperties": False,
+}
+
 
 def case_schema(kinds: Mapping[str, type], tables: Mapping[str, type]) -> Schema:
     common = table_schema(Header)
-    common["properties"]["kind"] |= {"enum": sorted(kinds)}
+    kind = common["properties"]["kind"] | {"enum": sorted(kinds)}
     custom = {name: table_schema(model) for name, model in tables.items()}
     common["properties"]["custom"] = {"description": "Plugins' own inputs", "type": "object", "properties": custom}
+    _with_table_and_values(common)
+    common = _or_a_column(common)
+    common["properties"]["kind"] = kind
     branches = []
     for name, model in kinds.items():
         own = table_schema(model)
+        for table in own["properties"].values():
+            if "properties" in table.get("items", ()):
+                _with_table_and_values(table["items"])
+        own = _or_a_column(own)
         own["properties"] = dict.fromkeys(common["properties"], True) | own["properties"]
         branches.append({"if": {"properties": {"kind": {"const": name}}, "required": ["kind"]}, "then": own})
     return {
@@ -33,7 +57,27 @@ def case_schema(kinds: Mapping[str, type], tables: Mapping[str, type]) -> Schema
         **common,
         "additionalProperties": True,
         "allOf": branches,
+        "definitions": {"column": _COLUMN},
     }
+
+
+def _with_table_and_values(schema: Schema) -> None:
+    schema["properties"] = _TABLE_AND_VALUES | schema["properties"]
+    if "name" in schema["required"]:  # Rows are named by their numbers.
+        schema["required"].remove("name")
+        schema["anyOf"] = [{"required": ["name"]}, {"required": ["table"]}]
+
+
+def _or_a_column(schema: Schema) -> Schema:
+    """A column can stand wherever one value goes."""
+    if "properties" in schema:
+        return schema | {"properties": {name: _or_a_column(each) for name, each in schema["properties"].items()}}
+    if schema.get("type") == "array":
+        items = schema["items"]
+        return schema | {"items": _or_a_column(items) if isinstance(items, dict) else list(map(_or_a_column, items))}
+    if schema.get("type") == "object":
+        return schema
+    return {"description": schema.get("description", ""), "anyOf": [schema, {"$ref": "#/definitions/column"}]}
 
 
 def table_schema(model: type) -> Schema:

@@ -22,6 +22,19 @@ class LoadCase:
 
 
 @frozen
+class Place:
+    """A spot that another `kind` verifies, with all of that kind's criteria.
+
+    `inputs` are that kind's tables as a case would have them. Each number is a `Quantity`, from `sheet.quantity`,
+    so that it can be traced back. A table that the case gives for its places is passed on as the `AsTyped` it came as.
+    """
+
+    name: str
+    kind: str
+    inputs: Mapping[str, Any]
+
+
+@frozen
 class Component:
     """A prepared case.
 
@@ -34,6 +47,7 @@ class Component:
     facts: Mapping[str, str] = Factory(dict)
     charts: Callable[[], Iterable[Chart]] = tuple
     fixed: Mapping[str, str] = Factory(dict)
+    places: tuple[Place, ...] = ()
 
 
 @frozen(kw_only=True)

@@ -15,7 +15,8 @@ class Check:
     """One criterion on one load, or on all loads if `load` is None.
 
     `calculation` is the position of its steps in the record. `symbols` gives the symbol there of the factor and of
-    each of the `values`. In an assembly, `member` names the member whose record that is.
+    each of the `values`. `member` names its place. In an assembly it is the member whose record that is, or
+    `member/place`.
     """
 
     criterion: str

@@ -60,9 +60,15 @@ def governing(checks: Iterable[Check]) -> Check | None:
     return min(tied, key=lambda check: check.criterion, default=None)
 
 
-def unchecked(checks: Sequence[Check], loads: Sequence[str]) -> Iterator[str]:
-    """A doubt for each load that no binding fatigue criterion has judged."""
+def unchecked(checks: Sequence[Check], loads: Sequence[str], places: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """A doubt for each load that no binding fatigue criterion has judged. `places` gives the loads of each."""
     fatigue = [check for check in checks if check.binding and check.mode == FATIGUE and check.factor is not None]
+    yield from _uncovered(fatigue, loads)
+    for place, own in places.items():
+        yield from (f"{place}: {doubt}" for doubt in _uncovered([c for c in fatigue if c.member == place], own))
+
+
+def _uncovered(fatigue: Sequence[Check], loads: Sequence[str]) -> Iterator[str]:
     covered = {load for check in fatigue for load in check.covers}
     if not loads and not fatigue:
         yield "No binding fatigue criterion gave a result."

@@ -9,6 +9,8 @@ from ..input.names import plain_name
 from ..plugin.criterion import Basis, Criterion, Scope
 from ..values import frozen
 
+WITHIN = "within"
+
 
 @frozen
 class Rule:
@@ -26,7 +28,12 @@ class Rule:
 
 
 def holds(when: Mapping[str, str], facts: Mapping[str, str]) -> bool:
-    return all(name in facts and plain_name(facts[name]) == plain_name(value) for name, value in when.items())
+    """A place is of its own kind, and of the kind that it lies `within` too."""
+    for name, value in when.items():
+        own = (facts.get(name), facts.get(WITHIN) if name == "kind" else None)
+        if plain_name(value) not in (plain_name(each) for each in own if each is not None):
+            return False
+    return True
 
 
 @frozen(kw_only=True)

@@ -19,10 +19,12 @@ class Waiver:
     reason: str
     authority: str
     lowest_factor: float
+    place: str | None = None
 
     def is_for(self, check: Check) -> bool:
         same_load = (self.load or "").casefold() == (check.load or "").casefold()
-        return same_load and plain_name(self.criterion) == check.criterion
+        same_place = (self.place or "").casefold() == (check.member or "").casefold()
+        return same_load and same_place and plain_name(self.criterion) == check.criterion
 
     def obstacle(self, check: Check, policy: Policy) -> str:
         """Why it does not cover its check, which has been judged. Nothing if it does."""
@@ -54,6 +56,9 @@ def unused(waivers: Sequence[Waiver], checks: Sequence[Check], policy: Policy) -
         check = next(filter(waiver.is_for, checks), None)
         if check is None:
             on = f"the load {waiver.load!r}" if waiver.load else "all loads at once; does it need a load?"
-            yield f"Waiver {waiver.number} matches nothing: there is no check by {waiver.criterion!r} on {on}"
+            at = f" at the place {waiver.place!r}" if waiver.place else ""
+            if not at and any(each.member for each in checks):
+                at = " without a place"
+            yield f"Waiver {waiver.number} matches nothing: there is no check by {waiver.criterion!r}{at} on {on}"
         elif check.status != "waived":
             yield f"Waiver {waiver.number} does not apply to {check.criterion}: {waiver.obstacle(check, policy)}."

@@ -70,6 +70,26 @@ class Sensitivity:
     load: str | None
     effects: tuple[Effect, ...]
     untried: int
+    member: str | None = None
+
+
+@frozen
+class PlaceEntry:
+    """A place that the case's kind handed to another. `calculation` is the position of its first sheet."""
+
+    name: str
+    facts: dict[str, str]
+    loads: tuple[str, ...]
+    calculation: int
+
+
+@frozen
+class Enclosure:
+    """A figure or an attachment. `text` is its caption or its description."""
+
+    file: str
+    text: str
+    sha256: str
 
 
 @frozen
@@ -80,7 +100,11 @@ class Member:
     record: "Record"
 
     def checks(self) -> list[Check]:
-        return [evolve(check, member=self.name) for check in self.record.checks]
+        return list(map(self.adopt, self.record.checks))
+
+    def adopt(self, check: Check) -> Check:
+        """One of its checks, as the assembly lists it."""
+        return evolve(check, member=f"{self.name}/{check.member}" if check.member else self.name)
 
     def queries(self) -> list[Query]:
         return [evolve(query, member=self.name) for query in self.record.queries]
@@ -112,6 +136,9 @@ class Record:
     waivers: tuple[Waiver, ...] = ()
     facts: dict[str, str] = Factory(dict)
     loads: tuple[str, ...] = ()
+    places: tuple[PlaceEntry, ...] = ()
+    figures: tuple[Enclosure, ...] = ()
+    attachments: tuple[Enclosure, ...] = ()
     policy: Policy
     inputs: tuple[Input, ...] = ()
     method_assumptions: tuple[str, ...] = ()
@@ -131,6 +158,9 @@ class Record:
         if len(found) != 1:
             raise LookupError(f"{len(found)} checks by {criterion!r}" + (f" on {load!r}" if load else "; name a load"))
         return found[0]
+
+    def facts_for(self, check: Check) -> dict[str, str]:
+        return next((place.facts for place in self.places if place.name == check.member), self.facts)
 
     def open_queries(self) -> list[Query]:
         return [query for query in self.queries if query.answer is None]

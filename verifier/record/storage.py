@@ -25,7 +25,9 @@ def digest_of(data: dict[str, Any]) -> str:
 def covered(data: dict[str, Any]) -> dict[str, Any]:
     """The part of a record's data that its digest covers."""
     kept = _without(data, _NOT_IN_DIGEST)
-    kept["inputs"] = sorted((_without(entry, {"typed"}) for entry in data["inputs"]), key=lambda entry: entry["key"])
+    kept["inputs"] = sorted(
+        (_without(entry, {"typed", "cell"}) for entry in data["inputs"]), key=lambda entry: entry["key"]
+    )
     kept["policy"] = _without(data["policy"], {"source"})
     kept["members"] = [member | {"record": covered(member["record"])} for member in data["members"]]
     return kept

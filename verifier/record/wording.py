@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterable
 
-from attrs import evolve
-
 from ..calculation import display
 from ..policy.check import Check
 from ..policy.judge import meets
@@ -60,18 +58,31 @@ def rank(verdict: str, margin: float | None) -> tuple[int, float]:
 
 
 def applicable(record: Record) -> list[Check]:
-    """The checks that apply: by load, the binding ones first, and the lowest margin first among those."""
+    """The checks that apply: by place and load, the binding ones first, and the lowest margin first among those."""
     if record.members:
-        return [evolve(check, member=each.name) for each in record.members for check in applicable(each.record)]
-    position = {load: index for index, load in enumerate(dict.fromkeys((*record.loads, None)))}
-    return sorted(
-        (check for check in record.checks if check.status != "not-applicable"),
-        key=lambda check: (
-            position[check.load],
-            not check.binding,
-            -2 if check.margin is None else round(check.margin, 9),
-        ),
-    )
+        return [each.adopt(check) for each in record.members for check in applicable(each.record)]
+    checks = [check for check in record.checks if check.status != "not-applicable"]
+    position: dict[tuple[str | None, str | None], int] = {}
+    for place, loads in ((None, record.loads), *((each.name, each.loads) for each in record.places)):
+        for load in (*loads, None):
+            position.setdefault((place, load), len(position))
+    return sorted(checks, key=lambda check: (position[check.member, check.load], not check.binding, standing(check)))
+
+
+def standing(check: Check) -> float:
+    return -2 if check.margin is None else round(check.margin, 9)
+
+
+def on_worst_loads(checks: list[Check]) -> list[Check]:
+    """Each criterion's worst load, for each status that it has there: a pass never stands for a doubt."""
+    worst: dict[tuple[str | None, str, bool, str], Check] = {}
+    for check in checks:
+        group = check.member, check.criterion, check.load is None, check.status
+        worst[group] = min(worst.get(group, check), check, key=standing)
+    passing = {group for group in worst if group[-1] == "pass"}
+    outdone = {(*group[:-1], "pass") for group in worst.keys() - passing}
+    kept = {id(check) for group, check in worst.items() if group not in outdone}
+    return [check for check in checks if id(check) in kept]
 
 
 def obstacles(record: Record, *, queries: bool = True) -> list[str]:
@@ -93,6 +104,16 @@ def query_name(query: Query) -> str:
 def waived(record: Record) -> list[str]:
     checks = (check for check in record.checks if check.status == "waived")
     return [f"{check_name(check)}, at {factor(check)}. {check.reason}" for check in checks]
+
+
+def waived_check(waiver: Waiver) -> str:
+    return f"{waiver.criterion} on {f'{waiver.place}: ' if waiver.place else ''}{waiver.load or 'all loads'}"
+
+
+def group_name(check: Check) -> str:
+    """The heading over a check's row among the margins."""
+    load = "Over all loads" if check.load is None else f"Load: {check.load}"
+    return f"{check.member} · {load}" if check.member else load
 
 
 def in_force(waiver: Waiver, record: Record) -> bool:

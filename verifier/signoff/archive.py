@@ -66,11 +66,6 @@ class Archive:
         by_hash = {sha256(content).hexdigest(): content for content in self.attachments.values()}
         return {file.path: by_hash[file.sha256] for file in self.record.files if file.sha256 in by_hash}
 
-    def page_texts(self) -> list[str]:
-        from pypdf import PdfReader
-
-        return [page.extract_text() for page in PdfReader(io.BytesIO(self._covered)).pages]
-
     def files(self, undone: frozenset[str] = frozenset()) -> Files:
         """The inputs, such that a reference can lead nowhere but to another of them."""
         archived = {}

@@ -42,6 +42,7 @@ def recount(record: Record) -> Recount:
         scopes.append(
             _follow(calculation, {} if calculation.parent is None else scopes[calculation.parent], inputs, result)
         )
+    result.faults += _carrying_faults(record)
     for member in record.members:
         own = recount(member.record)
         result.recomputed += own.recomputed
@@ -53,6 +54,19 @@ def recount(record: Record) -> Recount:
         result.faults += (f"{check.criterion}: {fault}." for fault in _check_faults(check, record, scopes))
     result.faults += _verdict_faults(record)
     return result
+
+
+def _carrying_faults(record: Record) -> Iterator[str]:
+    """A value that says it comes from another sheet, as "T in Values" does, must be a value of that name there."""
+    found: dict[str, list[float]] = {}
+    for sheet in record.calculations:
+        for step in sheet.steps:
+            if step.value is not None:
+                found.setdefault(f"{step.symbol} in {sheet.title}", []).append(step.value)
+    for sheet in record.calculations:
+        for step in (step for step in sheet.steps if step.kind == "input" and step.reference in found):
+            if not any(close(step.value, value) for value in found[step.reference]):
+                yield f"{sheet.title}, {step.symbol}: it is not the value of {step.reference}."
 
 
 def _follow(calculation: Calculation, inherited: Scope, inputs: dict[str, float], result: Recount) -> Scope:
@@ -78,6 +92,8 @@ def _step_faults(step: Step, scope: Scope, inputs: dict[str, float]) -> Iterator
     if step.kind == "input" and step.key in inputs and not close(step.value, inputs[step.key]):
         yield f"it is not the value of the input {step.key}"
     elif step.kind == "formula":
+        if step.key in inputs and not close(step.value, inputs[step.key]):
+            yield f"it is not the value of the input {step.key}"
         formula = parse(step.formula)
         values = [known[name] for name in formula.symbols]
         if not close(value := formula.value(values), step.value):
@@ -123,14 +139,18 @@ def _check_faults(check: Check, record: Record, scopes: list[Scope]) -> Iterator
                 yield f"its {name} is not what its calculation found"
     elif check.status in ("pass", "fail", "waived"):
         yield f"it has the status {check.status} and no factor"
-    judged = judge.judge(check, record.policy, record.facts, record.waivers)
+    judged = judge.judge(check, record.policy, record.facts_for(check), record.waivers)
     if not close(judged.margin, check.margin) or evolve(judged, margin=check.margin, reason=check.reason) != check:
         yield f"the policy makes it {judged.status} against {judged.required}, which is not what the record says"
 
 
 def _verdict_faults(record: Record) -> Iterator[str]:
     doubts = [*record.doubts, *(doubt for member in record.members for doubt in member.record.doubts)]
-    doubts += () if record.members else judge.unchecked(record.checks, record.loads)
+    doubts += (
+        ()
+        if record.members
+        else judge.unchecked(record.checks, record.loads, {each.name: each.loads for each in record.places})
+    )
     doubts += (query.doubt for query in record.open_queries())
     if (verdict := judge.verdict(record.checks, doubts)) != record.verdict:
         yield f"The checks give the verdict {verdict}, and the record says {record.verdict}."

@@ -9,7 +9,18 @@ from ..record.comparison import ABSENT, same
 from ..record.model import Record
 
 IsExcused = Callable[[Check], bool]
-_PACKAGE = ("units", "facts", "loads", "references", "assumptions", "revision_notes", "waivers")
+_PACKAGE = (
+    "figures",
+    "attachments",
+    "supersedes",
+    "units",
+    "facts",
+    "loads",
+    "references",
+    "assumptions",
+    "revision_notes",
+    "waivers",
+)
 
 
 def pairs(record: Record, again: Record, prefix: str = "") -> Iterator[tuple[str, Record, Record]]:
@@ -28,6 +39,8 @@ def in_inputs(record: Record, again: Record) -> Iterator[str]:
         for each in own.inputs:
             if each.key in stated and stated[each.key] != (each.typed, each.source):
                 yield f"{prefix}{each.key} is not typed or sourced as the record says."
+        if [(p.name, p.facts, p.loads) for p in own.places] != [(p.name, p.facts, p.loads) for p in other.places]:
+            yield f"{prefix}The record's places are not the case's."
         if (own.policy.source, own.policy.extends) != (other.policy.source, other.policy.extends):
             yield f"{prefix}The policy's origin was {own.policy.source!r}, and is now {other.policy.source!r}."
         for name in _PACKAGE:
@@ -82,10 +95,13 @@ def in_steps(record: Record, again: Record) -> tuple[list[str], int]:
 
 def _steps(record: Record) -> Iterator[tuple[str, float]]:
     names = {check.calculation: wording.check_name(check) for check in record.checks}
+    starts, place = {each.calculation: each.name for each in record.places}, ""
     for position, sheet in enumerate(record.calculations):
+        place = starts.get(position, place)
+        title = f"{sheet.title} at {place}" if place else sheet.title
         for step in sheet.steps:
             if step.value is not None:
-                yield f"{step.symbol} in {names.get(position, sheet.title)}", step.value
+                yield f"{step.symbol} in {names.get(position, title)}", step.value
 
 
 def _lines(record: Record) -> dict[str, tuple[float, ...]]:

@@ -44,7 +44,7 @@ def _by_content(archive: Archive, drawing: Drawing, how: str) -> Answer:
 
 
 def _made_again(archive: Archive, drawing: Drawing) -> Answer:
-    html = Templates().dossier(archive.record, _house_blocks(archive))
+    html = Templates().dossier(archive.record, _house_blocks(archive), archive.inputs.values())
     try:
         again = pdf.to_pdf(html)
     except pdf.CannotDraw as error:

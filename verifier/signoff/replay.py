@@ -12,6 +12,7 @@ from ..engine.engine import Assessment, Engine
 from ..engine.sensitivity import with_sensitivity
 from ..errors import PluginError, VerifierError, describe
 from ..input.document import Document
+from ..input.files import Files
 from ..plugin.erratum import Erratum
 from ..plugin.loading import Plugin
 from ..plugin.registry import Registry
@@ -55,7 +56,12 @@ class Replay:
         self.answer = Answer(state, (*answer.lines, *strangers, *self.lineage.changes()))
 
     def _run(self, undone: Sequence[Erratum] = ()) -> Assessment:
-        return self._engine.assess("case", self._archive.files(frozenset(each.id for each in undone)))
+        return self._engine.assess_document(*self._case(frozenset(each.id for each in undone)))
+
+    def _case(self, undone: frozenset[str]) -> tuple[Document, Files]:
+        files = self._archive.files(undone)
+        cases = self._engine.cases(Document.read(files.open("case", "case")), files)
+        return cases.case(self._record.id if cases.family else None)
 
     def _exactly(self) -> Answer:
         """With the very same software, all that the record holds must agree."""
@@ -100,8 +106,7 @@ class Replay:
         """The case may need no more of a missing plugin than its policy, which the record holds too."""
         try:
             undone = frozenset(each.id for each in self.lineage.errata(self._engine.errata.entries()))
-            files = self._archive.files(undone)
-            again = self._engine.assess_under(Document.read(files.open("case", "case")), files, self._record).record
+            again = self._engine.assess_under(*self._case(undone), self._record).record
             found = list(differences.in_checks(self._record, again, self._is_added, self._is_lost))
             found += differences.in_steps(self._record, again)[0]
         except VerifierError:

@@ -18,6 +18,7 @@ from ..errors import VerifierError, describe
 from ..plugin.loading import Plugin
 from . import answers, reasons
 from .archive import Archive
+from .drawing import SIGNATURE_BOX
 from .identity import Person
 from .pages import pages
 from .replay import Replay
@@ -26,7 +27,6 @@ from .signatures import REJECTED, ROLES, Signature
 from .timestamps import Server
 
 # The size of a box on the cover, in points. dossier.css and stamp.html have the same, as 58 by 17 mm.
-_BOX = 58 / 25.4 * 72, 17 / 25.4 * 72
 
 
 def refuse_unfit(archive: Archive, role: str, person: Person, plugins: Sequence[Plugin]) -> list[str]:
@@ -133,7 +133,7 @@ def _boxes(writer: Any) -> dict[str, Any]:
     names = writer.root["/Names"]["/Dests"]["/Names"]
     anchors = {str(names[index]): names[index + 1] for index in range(0, len(names), 2)}
     corners = {role: [float(each) for each in list(anchors[f"sign-{role}"])[2:4]] for role in ROLES}
-    return {role: (left, top - _BOX[1], left + _BOX[0], top) for role, (left, top) in corners.items()}
+    return {role: (left, top - SIGNATURE_BOX[1], left + SIGNATURE_BOX[0], top) for role, (left, top) in corners.items()}
 
 
 def _stamp(path: Path, role: str, person: Person, remark: str) -> stamp.StaticStampStyle:

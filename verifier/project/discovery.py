@@ -1,7 +1,7 @@
 """Finds the cases in folders. Whatever is passed over is named."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,26 +9,25 @@ from ..errors import VerifierError
 from ..input.keys import fields_of
 from ..input.names import plain_key
 from ..policy.file import PolicyFile
-from .status import complain
 
 _NEVER_CASES = {".git", ".hg", ".svn", ".venv", "__pycache__"}
 
 
-def find_files(paths: Iterable[Path], suffix: str) -> dict[Path, bool]:
+def find_files(paths: Iterable[Path], suffix: str, tell: Callable[[str], None]) -> dict[Path, bool]:
     """Each file to take, in a stable order, and whether it was named outright rather than found in a folder."""
     found: dict[Path, bool] = {}
     for path in paths:
         if not path.is_dir():
             found[path] = True
             continue
-        inside = list(_search(path, suffix, set()))
+        inside = list(_search(path, suffix, set(), tell))
         if not inside:
             raise VerifierError(f"{path} holds no {suffix} files. Check the folder's name.")
         found |= {file: found.get(file, False) for file in inside}
     return found
 
 
-def _search(folder: Path, suffix: str, visited: set[Path]) -> Iterator[Path]:
+def _search(folder: Path, suffix: str, visited: set[Path], tell: Callable[[str], None]) -> Iterator[Path]:
     if (real := folder.resolve()) in visited:
         return
     visited.add(real)
@@ -41,9 +40,9 @@ def _search(folder: Path, suffix: str, visited: set[Path]) -> Iterator[Path]:
         if entry.name in _NEVER_CASES or not (is_folder or entry.name.lower().endswith(suffix)):
             continue
         if entry.name.startswith("."):
-            complain(f"{entry.path}: passed over, since it is hidden. Name it to take it.")
+            tell(f"{entry.path}: passed over, since it is hidden. Name it to take it.")
         elif is_folder:
-            yield from _search(folder / entry.name, suffix, visited)
+            yield from _search(folder / entry.name, suffix, visited, tell)
         else:
             yield folder / entry.name
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from ..calculation import display
@@ -12,8 +12,6 @@ from ..policy.check import Check
 from ..record import wording
 from ..record.model import Record
 from ..values import frozen
-from . import terminal
-from .status import OF_VERDICT, REFUSED
 
 # Where the list separator is a semicolon, a spreadsheet starts a new cell after each one.
 _LIKE_A_FORMULA = re.compile(r'(^|;)(?=[ "]*[=+@-])')
@@ -35,10 +33,6 @@ class Summary:
     margin: float | None = None
     warnings: int = 0
     problem: str = ""
-
-    @property
-    def status(self) -> int:
-        return OF_VERDICT.get(self.verdict, REFUSED)
 
 
 def summarise(path: Path, record: Record) -> Summary:
@@ -63,7 +57,7 @@ def closing(output_format: str) -> str:
     return "</testsuites>\n" if output_format == "junit" else ""
 
 
-def case_text(summary: Summary, record: Record, output_format: str, screen: terminal.Screen | None) -> str:
+def case_text(summary: Summary, record: Record, output_format: str, as_text: Callable[[Record], str] | None) -> str:
     if output_format == "json":
         return record.to_json() + "\n"
     if output_format == "junit":
@@ -82,14 +76,14 @@ def case_text(summary: Summary, record: Record, output_format: str, screen: term
         )
         notes = " ".join(record.warnings), " ".join(wording.obstacles(record))
         return csv_row((*identity, summary.governing, summary.load, *figures, *notes))
-    return terminal.case_report(record, screen) if screen else ""
+    return as_text(record) if as_text else ""
 
 
 def refusal_text(summary: Summary, output_format: str) -> str:
     if output_format == "junit":
         return _suite(summary, [("input", "error", summary.problem)], ())
     return (
-        csv_row((summary.file, *[""] * 5, summary.verdict, *[""] * 6, summary.problem))
+        csv_row((summary.file, summary.id, *[""] * 4, summary.verdict, *[""] * 6, summary.problem))
         if output_format == "csv"
         else ""
     )
@@ -141,23 +135,3 @@ def _suite(summary: Summary, tests: Sequence[tuple[str, str, str]], warnings: Se
     if warnings:
         SubElement(suite, "system-out").text = display.printable("\n".join(warnings))
     return tostring(suite).decode() + "\n"
-
-
-def summary_table(summaries: Sequence[Summary], screen: terminal.Screen) -> str:
-    rows = (
-        (
-            terminal.status_text(each.verdict),
-            f"{each.id} rev. {each.revision}" if each.revision else each.id,
-            each.governing,
-            each.factor,
-            each.required,
-            "" if each.margin is None else display.margin(each.margin),
-            str(each.warnings or ""),
-            each.file,
-        )
-        for each in worst_first(summaries)
-    )
-    columns = "Verdict", "Case", "Governing", ">Factor", ">Required", ">Margin", ">Warnings", "File"
-    counts = Counter(each.verdict for each in worst_first(summaries))
-    total = f"{len(summaries)} in all: {', '.join(f'{count} {verdict}' for verdict, count in counts.items())}"
-    return screen.draw(terminal.table(columns, rows), "", terminal.text(total, "bold"))

@@ -1,0 +1,150 @@
+"""Loads from a table."""
+
+import openpyxl
+import pytest
+from helpers import CASES, bar, changed, cli, engine, refusal, run, warned, write
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+WELD = {
+    "kind": "weld",
+    "id": "W",
+    "title": "Weld",
+    "detail": {"standard": "custom", "reference_range": "100 MPa", "reference_cycles": 1e6, "slope": 3},
+}
+LOAD = {
+    "table": "duty.csv",
+    "name": {"column": "step"},
+    "cycles": {"column": "n"},
+    "stress": {"range": {"column": "S", "unit": "MPa"}},
+}
+CLEAN = "step,S,n\nlow,50,1000000\nhigh,100.5,20000\n"
+DAMAGE = (1e6 * 50**3 + 2e4 * 100.5**3) / 1e12
+
+
+def weld(folder, content, **load):
+    (folder / "duty.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return WELD | {"load": [changed(LOAD, **load)]}
+
+
+def column(name, unit=None):
+    return {"column": name, "unit": unit} if unit else {"column": name}
+
+
+SIZE = st.floats(1, 300).map(lambda size: round(size, 3))
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(SIZE, SIZE, st.integers(1000, 10**8)), min_size=1, max_size=5), st.booleans(), st.booleans())
+def test_a_table_gives_exactly_the_result_of_its_rows_typed(tmp_path_factory, rows, is_weld, is_european):
+    folder = tmp_path_factory.mktemp("table")
+    base, key = (WELD, "stress") if is_weld else (bar(), "bending_stress")
+    text = "step,a,m,n\n" + "".join(f"s{at},{a:.4f},{m:.4f},{n}\n" for at, (a, m, n) in enumerate(rows))
+    write(folder / "duty.csv", text.replace(",", ";").replace(".", ",") if is_european else text)
+    cycle = {"amplitude": column("a", "MPa"), "mean": column("m", "MPa")}
+    tabled = run(base | {"load": [changed(LOAD, stress=None) | {key: cycle}]}, folder=folder, whole=True)
+    loads = [
+        {"name": f"s{at}", "cycles": n, key: {"amplitude": f"{a} MPa", "mean": f"{m} MPa"}}
+        for at, (a, m, n) in enumerate(rows)
+    ]
+    typed = run(base | {"load": loads}, whole=True)
+    assert (tabled.checks, tabled.calculations) == (typed.checks, typed.calculations)
+    assert tabled.digest == typed.digest
+
+
+@pytest.mark.parametrize("name", ["cover-bolt", "latch-spring"])
+def test_every_kind_takes_a_table(tmp_path, name):
+    import tomllib
+
+    case = tomllib.loads((CASES / f"{name}.toml").read_text(encoding="utf-8"))
+    load = case["load"][0]
+    key, cycle = next((key, raw) for key, raw in load.items() if isinstance(raw, dict))
+    write(tmp_path / "t.csv", f"name,{','.join(cycle)}\n{load['name']},{','.join(cycle.values())}\n")
+    tabled = load | {"table": "t.csv", "name": column("name"), key: {part: column(part) for part in cycle}}
+    assert run(case | {"load": [tabled]}, folder=tmp_path).checks == run(case | {"load": [load]}).checks
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.replace("\n", "\r\n").encode("utf-16"),
+        "Duty of the hoist\n\n" + CLEAN + "\n\n",
+        "step;S;n\n-;MPa;-\nlow;50;1000000\nhigh;100,5;20000\n",
+        "step\tS [MPa]\tn\nlow\t50\t1e6\nhigh\t100.5\t2e4\n",
+        'step,S,n\nlow,50,"1,000,000"\nhigh,100.5,"20,000"\n',
+    ],
+)
+def test_however_it_was_saved(tmp_path, content):
+    record = run(weld(tmp_path, content), folder=tmp_path)
+    assert record.loads == ("low", "high")
+    assert record.check("weld-damage").values["damage"] == pytest.approx(DAMAGE)
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("Title",), ("step", "S", "n"), ("low", 50, 1e6), ("high", 100.5, 2e4)):
+        book.active.append(row)
+    book.save(tmp_path / "duty.xlsx")
+    record = run(WELD | {"load": [LOAD | {"table": "duty.xlsx"}]}, folder=tmp_path)
+    assert record.check("weld-damage").values["damage"] == pytest.approx(DAMAGE)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (CLEAN.replace("100.5", "1OO"), "duty.csv:3: row 3, column S"),
+        (CLEAN.replace("50,", ","), "duty.csv:2: row 2, column S"),
+        (CLEAN.replace("50,", "-50,"), "duty.csv:2: row 2, column S"),
+        (CLEAN.replace("20000", "-1"), "duty.csv:3: row 3, column n"),
+        (CLEAN + "Total,,1020000\n", "row 4, column S"),
+        (CLEAN.replace(",S,", ",S (ksi),"), "the file gives the unit as ksi"),
+        (CLEAN.replace(",n", ",n (x1000)"), "multiplier"),
+        ("top,200,5000\n" + CLEAN, "stands above the names"),
+        ("step,S,n\n", "no rows"),
+        ("step,S,n\n" + "a,1,1\n" * 10_001, "The limit is 10000"),
+    ],
+    ids=lambda text: text[-20:],
+)
+def test_a_fault_in_the_table_names_its_place(tmp_path, content, words):
+    assert words in refusal(weld(tmp_path, content), folder=tmp_path)
+
+
+def test_a_fault_in_the_load_is_given_once_at_its_line(tmp_path):
+    (line,) = refusal(weld(tmp_path, CLEAN, cylces=3), folder=tmp_path).splitlines()
+    assert "case.toml:11: load[1].cylces" in line
+    assert "Did you mean 'cycles'" in line
+
+
+def test_a_column_needs_its_unit_and_its_part_of_the_cycle(tmp_path):
+    assert "has no unit" in refusal(weld(tmp_path, CLEAN, stress={"range": column("S")}), folder=tmp_path)
+    case = weld(tmp_path, CLEAN.replace("S", "stress amplitude"), stress={"range": column("stress amplitude", "MPa")})
+    assert "A range is twice the amplitude" in refusal(case, folder=tmp_path)
+
+
+def test_unused_columns_idle_rows_and_repeated_names(tmp_path):
+    record = run(weld(tmp_path, "step,S,n,torque\na,50,1000,1\nb,60,0,1\na,70,1000,1\n"), folder=tmp_path)
+    assert record.loads == ("a", "a (2)")
+    assert warned(record, "columns of duty.csv are not used: torque")
+    assert warned(record, "have a count of zero")
+
+
+def test_a_matrix_is_a_load_for_each_counted_cell():
+    record = engine().verify(CASES / "boom-matrix.toml")
+    inputs = {each.key: each.value for each in record.inputs}
+    assert len(record.loads) == 16
+    assert [inputs[f"load[class 3-4].{key}"] for key in ("stress.range", "stress.mean", "cycles")] == [60, 80, 3000]
+
+
+def test_the_terminal_shows_each_criterions_worst_load():
+    brief, whole = (cli("check", CASES / "mixer-shaft.toml", *flag).out for flag in ((), ("--all-loads",)))
+    assert ("stiff batch" in brief, "filling" in brief, "filling" in whole) == (True, False, True)
+
+
+def test_a_long_tables_dossier_works_the_worst_loads_and_audits(tmp_path):
+    rows = "".join(f"s{at},{20 + at},{1000 * at}\n" for at in range(1, 31))
+    path = write(tmp_path / "case.toml", weld(tmp_path, "step,S,n\n" + rows))
+    cli("report", path, "-o", tmp_path / "out")
+    html = (tmp_path / "out/W.html").read_text(encoding="utf-8")
+    assert ("<h3>Load: s30</h3>" in html, "<h3>Load: s7</h3>" in html, "<td>s7</td>" in html) == (True, False, True)
+    assert cli("audit", tmp_path / "out").status == 0

@@ -1,0 +1,191 @@
+"""`[values]`, and formulas in place of numbers. They are written on a sheet of their own, which opens the record."""
+
+import graphlib
+from functools import partial
+from itertools import count
+from keyword import iskeyword
+from typing import Any
+
+from attrs import evolve
+
+from ..calculation.formula import CONSTANTS, FUNCTIONS, Formula, FormulaError, is_symbol, parse
+from ..calculation.quantity import Quantity
+from ..calculation.sheet import Pad, Sheet
+from ..errors import InputError, Problem, suggest
+from . import habits
+from .keys import Spec
+from .model import Entry, Input, gather, is_formula, structure
+from .names import plain_key
+from .numbers import unit_as_typed
+from .rows import is_reference
+
+TITLE = "Values"
+MAX_VALUES = 1000
+_ANY_NUMBER = Spec(unit=None)
+
+
+class Values:
+    """The symbols that a case's formulas can read. A load with values of its own has a `child`.
+
+    `is_awaited` says that some formulas will be read later, by places.
+    """
+
+    def __init__(self, pad: Pad, parent: "Values | None" = None) -> None:
+        self.pad, self._sheet, self._parent = pad, Sheet(pad), parent
+        self.is_awaited = False
+        self._children: list[Values] = []
+        self._keys: dict[str, str] = {}
+        self._turns: dict[str, float] = dict(parent._turns) if parent else {}
+        self._results: dict[str, str] = {}
+        self._reached: set[str] = set()
+        self._free_symbols = (f"x_{number}" for number in count(1))
+
+    def child(self, entry: Entry, owner: str) -> "Values":
+        if self._parent:
+            raise entry.refuse("these values stand inside a table that has its own", "Move them there.")
+        child = Values(self.pad.child(f"{TITLE} of {owner}"), self)
+        child.pad.symbols = {name: step for name, step in child.pad.symbols.items() if name in self._keys}
+        self._children.append(child)
+        child.define(entry)
+        return child
+
+    def scratch(self) -> "Values":
+        """The same symbols, on a sheet that is not recorded."""
+        return Values(self.pad.child(TITLE))
+
+    def pads(self) -> list[Pad]:
+        """Its own sheet and its children's, or none if the case has no use for them."""
+        pads = [self.pad, *(child.pad for child in self._children)]
+        return pads if self.is_awaited or any(pad.steps for pad in pads) else []
+
+    def define(self, entry: Entry) -> None:
+        if not isinstance(entry.raw, dict) or len(entry.raw) > MAX_VALUES:
+            mend = 'Write [values], and below it lines like P = "15 kW".'
+            raise entry.refuse(f"this must be a table of at most {MAX_VALUES} values", mend)
+        items = (entry.inner(raw, f"{entry.key}.{name}", _ANY_NUMBER) for name, raw in entry.raw.items())
+        found = gather(partial(self._declared, name, item) for name, item in zip(entry.raw, items, strict=True))
+        declared = dict(zip(entry.raw, found, strict=True))
+        known = [*self.pad.symbols, *declared]
+        formulas = {name: item for name, (item, _) in declared.items() if is_formula(item.raw)}
+        parsed = dict(zip(formulas, gather(partial(_parsed, item, known) for item in formulas.values()), strict=True))
+        gather(partial(self._enter, name, *declared[name]) for name in declared if name not in formulas)
+        for name in _in_order(parsed, formulas):
+            item, meaning = declared[name]
+            self._work_out(name, parsed[name], item, meaning)
+            step = self.pad.symbols[name]
+            item.reading.inputs.append(Input(item.key, item.raw.strip(), self._sheet[name], step.unit))
+
+    def evaluate(self, entry: Entry) -> Quantity:
+        """The value of the formula at a key, with the step that it comes from as its source."""
+        formula = _parsed(entry, list(self.pad.symbols))
+        if formula.text not in self.pad.symbols and formula.text not in self._results:
+            symbol = next(each for each in self._free_symbols if each not in self.pad.symbols)
+            self._work_out(symbol, formula, entry, f"For {entry.key}", is_named=False)
+            self._results[formula.text] = symbol
+        symbol = self._results.get(formula.text, formula.text)
+        self._reach(symbol)
+        return self._sheet.quantity(symbol)
+
+    def _declared(self, name: str, entry: Entry) -> tuple[Entry, str]:
+        """A value, with its meaning."""
+        if not is_symbol(name) or iskeyword(name):
+            reserved = ", ".join((*CONSTANTS, *FUNCTIONS))
+            mend = f"Use plain letters, digits and _, and none of: {reserved}, in, is, as, or, if, lambda."
+            raise entry.refuse(f"{name!r} cannot be the name of a value", mend)
+        if name in self.pad.symbols:
+            raise entry.refuse(f"the case has a value {name} too", "Give this one another name.")
+        if not isinstance(entry.raw, dict) or is_reference(entry.raw):
+            return entry, ""
+        parts = {plain_key(key): raw for key, raw in entry.raw.items()}
+        if parts.keys() != {"value", "meaning"} or not isinstance(parts["meaning"], str):
+            raise entry.refuse("this is not a value", 'Write "15 kW", or { value = "15 kW", meaning = "Motor power" }.')
+        return entry.inner(parts["value"], entry.key), parts["meaning"].strip()[:300]
+
+    def _enter(self, name: str, entry: Entry, meaning: str) -> None:
+        quantity = structure(entry, Quantity)
+        self._sheet.given(name, quantity, meaning)
+        self._keys[name] = entry.key
+        if quantity.unit == "Hz":
+            self._turns[name] = 1
+            if "hz" not in unit_as_typed(entry.reading.inputs[-1].typed).lower():
+                self._amend(name, shown_in="rev/s")
+
+    def _work_out(self, symbol: str, formula: Formula, entry: Entry, meaning: str, is_named: bool = True) -> None:
+        try:
+            value = self._sheet.let(symbol, formula.text, meaning, ref="The case")
+        except FormulaError as error:
+            raise entry.refuse(str(error), "Mend the formula, or the values that it reads.") from None
+        if abs(value) == float("inf"):
+            raise entry.refuse(f"{formula.text} divides by zero", "Mend the formula, or the values that it reads.")
+        self._amend(symbol, key=entry.key)
+        if is_named:
+            self._keys[symbol] = entry.key
+        self._turns[symbol] = habits.turns(formula.tree, self._turns)
+        self._ask_about_habits(symbol, formula, symbol if is_named else entry.key.rpartition("].")[2])
+
+    def _amend(self, symbol: str, **changes: Any) -> None:
+        self.pad.symbols[symbol] = self.pad.steps[-1] = evolve(self.pad.steps[-1], **changes)
+
+    def _ask_about_habits(self, symbol: str, formula: Formula, name: str) -> None:
+        if self._turns[symbol] >= 2 > max((self._turns.get(each, 0) for each in formula.symbols), default=0):
+            self._sheet.query(
+                f"speed-squared/{name}",
+                f"{formula.text} squares a speed, and has no pi. A speed is in turns, so a centrifugal force or an "
+                "energy needs (2 * pi * n)**2, and is 39 times too low without it. Is this one meant in turns?",
+            )
+        if number := habits.conversion(formula, {each: self.pad.symbols[each].unit for each in formula.symbols}):
+            self._sheet.query(
+                f"unit-conversion/{name}",
+                f"{formula.text} scales by {number:g}, as a change of unit would. Values carry their units and need "
+                "none, so the result would be too low. Is this number a true factor?",
+            )
+
+    def _reach(self, symbol: str) -> None:
+        waiting = [symbol]
+        while waiting:
+            name = waiting.pop()
+            owner = self if name in self._keys or not self._parent or name not in self._parent._keys else self._parent
+            if name not in owner._reached:
+                owner._reached.add(name)
+                waiting += self.pad.symbols[name].inputs or ()
+
+    def ask_about_unused(self) -> None:
+        """For when all formulas have been read."""
+        for child in self._children:
+            child.ask_about_unused()
+        for name in (name for name in self._keys if name not in self._reached):
+            step = self.pad.symbols[name]
+            self._sheet.warn(f"The value {name} has no effect: no key of the case depends on it.")
+            if step.kind == "input" and not step.unit and self._sheet[name] > 1:
+                self._sheet.query(
+                    f"value-unused/{name}",
+                    f"The pure number {name} is stated, and reaches no key of the case. "
+                    "If it is a service or shock factor, the loads are too low without it. Is it needless?",
+                )
+
+
+def _parsed(entry: Entry, known: list[str]) -> Formula:
+    try:
+        formula = parse(entry.raw.strip().removeprefix("="))
+    except FormulaError as error:
+        raise entry.refuse(str(error), "Put each number that has a unit under [values], and use its name.") from None
+    unknown = [name for name in formula.symbols if name not in known]
+    if unknown:
+        mend = f"Add it under [values]. {suggest(unknown[0], known) if known else ''}".strip()
+        raise entry.refuse(f"the formula reads {unknown[0]!r}, which is not a value", mend)
+    return formula
+
+
+def _in_order(formulas: dict[str, Formula], entries: dict[str, Entry]) -> list[str]:
+    """As typed, except that each comes after those that it reads."""
+    needs = {name: [each for each in formula.symbols if each in formulas] for name, formula in formulas.items()}
+    try:
+        by_need = list(graphlib.TopologicalSorter(needs).static_order())
+    except graphlib.CycleError as error:
+        cycle = error.args[1][::-1]
+        fault = f"this value depends on itself: {' reads '.join(cycle)}"
+        raise InputError(Problem(entries[cycle[0]].key, fault, "Give one of them as a number.")) from None
+    rank = {name: position for position, name in enumerate(formulas)}
+    for name in by_need:
+        rank[name] = max([rank[name], *(rank[each] for each in needs[name])])
+    return sorted(by_need, key=rank.__getitem__)
