@@ -13,19 +13,20 @@ class PartInputs(SectionInputs):
     key_problems = staticmethod(omissions)
 
     def problems(self) -> Iterator[Problem]:
+        strain_life_only = self.strain_life_only
         for load in self.load:
-            yield from self._load_problems(load)
+            yield from self._load_problems(load, strain_life_only)
 
     @property
     def strain_life_only(self) -> bool:
         return self.method.regime == "strain-life" or any(load.strain for load in self.load)
 
-    def _load_problems(self, load: Load) -> Iterator[Problem]:
+    def _load_problems(self, load: Load, strain_life_only: bool) -> Iterator[Problem]:
         if load.strain and self.method.regime == "stress-life":
             yield Problem(load.strain.key, "a strain needs the strain-life method", "Remove method.regime.")
-        elif self.strain_life_only and load.history:
+        elif strain_life_only and load.history:
             yield Problem(load.history.key, "strain-life does not take a history", "Use stress-life, or give blocks.")
-        elif self.strain_life_only and not load.count:
+        elif strain_life_only and not load.count:
             yield Problem(f"{load.place}.cycles", "strain-life knows no infinite life", "Give cycles.")
         if self.section and self.section.shape == "rectangle" and load.torque:
             yield Problem(load.torque.key, "torque on a rectangle is not covered", "Give its shear_stress instead.")

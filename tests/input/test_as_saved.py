@@ -119,7 +119,7 @@ def test_a_legal_but_implausible_value_gives_a_warning(strength):
         ("a = " + "[" * 5000 + "]" * 5000, "nested"),
         ("a" + ".a" * 400_000 + " = 1", "nested"),
         ("a = " + "9" * 5000, "TOML"),
-        (bar(load=[bending(1, name=str(n)) for n in range(1001)]), "limit is 1000"),
+        (bar(load=[bending(1, name=str(n)) for n in range(10_001)]), "limit is 10000"),
         (bar(endurance={f"key{n}": 1 for n in range(1001)}), "1003 keys"),
         (bar(endurance={f"key{n}": 1 for n in range(150)}), "And 50 more"),
         (bar(title="x" * 301), "at most 300"),

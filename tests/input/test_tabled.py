@@ -148,3 +148,8 @@ def test_a_long_tables_dossier_works_the_worst_loads_and_audits(tmp_path):
     html = (tmp_path / "out/W.html").read_text(encoding="utf-8")
     assert ("<h3>Load: s30</h3>" in html, "<h3>Load: s7</h3>" in html, "<td>s7</td>" in html) == (True, False, True)
     assert cli("audit", tmp_path / "out").status == 0
+
+
+def test_a_warning_that_many_rows_share_is_given_once(tmp_path):
+    record = run(weld(tmp_path, "step,S,n\na,50,1000\n" + "b,0,1000\n" * 20), folder=tmp_path)
+    assert "The load 'b' has no stress range. So it is with 19 more loads." in record.warnings

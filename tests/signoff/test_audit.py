@@ -115,7 +115,7 @@ def forge(office, tmp_path):
         forged = storage.from_data(data | {"digest": storage.digest_of(data)})
 
         class Pages(Templates):
-            def dossier(self, record, overrides=None):
+            def dossier(self, record, overrides=None, contents=()):
                 return super().dossier(record if reprint else honest)
 
         return bundle.make_bundle(forged, assessment.files, Pages(), True).contents[".pdf"]

@@ -69,7 +69,7 @@ def forge(office, tmp_path, monkeypatch):
             def overrides(self, record):
                 return blocks or {}
 
-            def dossier(self, record, overrides=None):
+            def dossier(self, record, overrides=None, contents=()):
                 return reprint(super().dossier(record, overrides)) if with_pdf else "<p>Not looked at."
 
         with monkeypatch.context() as unguarded:

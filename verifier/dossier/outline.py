@@ -177,13 +177,17 @@ def _section(record: Record, is_brief: bool, position: int, check: Check | None)
 
 
 def _shortened_table(step: Step) -> Step:
-    """A sum over very many loads lists its largest terms, and the others as one."""
-    if step.kind != "sum" or not step.table or len(step.table.rows) <= MOST_LISTED:
+    """Of very many rows, a sum lists its largest terms and the others as one, and any other table its first."""
+    table = step.table
+    if not table or len(table.rows) <= MOST_LISTED:
         return step
-    rows = sorted(step.table.rows, key=lambda row: -row.values[-1])
-    others = [*rows[MOST_LISTED:], *filter(None, [step.table.rest])]
+    if step.kind != "sum":
+        meaning = f"{step.meaning}. The first {MOST_LISTED} of {len(table.rows)} rows; the attached record has them all"
+        return evolve(step, meaning=meaning, table=evolve(table, rows=table.rows[:MOST_LISTED]))
+    rows = sorted(table.rows, key=lambda row: -row.values[-1])
+    others = [*rows[MOST_LISTED:], *filter(None, [table.rest])]
     rest = Row(f"{len(others)} smaller terms, in the attached record", (math.fsum(row.values[-1] for row in others),))
-    return evolve(step, table=evolve(step.table, rows=tuple(rows[:MOST_LISTED]), rest=rest))
+    return evolve(step, table=evolve(table, rows=tuple(rows[:MOST_LISTED]), rest=rest))
 
 
 def _line(step: Step, units: dict[str, str], system: display.System, check: Check | None) -> Line:

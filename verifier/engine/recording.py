@@ -21,6 +21,8 @@ from ..record.model import Enclosure, PlaceEntry, Record
 from . import readings
 from .evaluation import Evaluation, Site
 
+_MOST_ALIKE = 12
+
 
 def header_fields(header: Header) -> dict[str, Any]:
     """The fields of a record that come straight from the case's header."""
@@ -88,7 +90,7 @@ def record_of(
         verdict=judge.verdict(checks, doubts),
         governing=judge.governing(checks),
         checks=checks,
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=_merged(warnings, component.loads),
         doubts=tuple(doubts),
         queries=asked,
         waivers=granted,
@@ -101,6 +103,22 @@ def record_of(
         method_sources=tuple(dict.fromkeys(source for kind in kinds for source in registry.kind(kind)[0].sources)),
         calculations=evaluation.calculations(),
     )
+
+
+def _merged(warnings: Sequence[str], loads: Sequence[str]) -> tuple[str, ...]:
+    """One warning that many loads give in the same words is given once, so that it does not bury the others."""
+    if len(loads) <= _MOST_ALIKE:
+        return tuple(dict.fromkeys(warnings))
+    names, alike = set(loads), dict[str, list[str]]()
+    for warning in dict.fromkeys(warnings):
+        before, _, rest = warning.partition("load '")
+        name, _, after = rest.partition("'")
+        alike.setdefault(before + after if name in names else warning, []).append(warning)
+    merged = []
+    for first, *others in alike.values():
+        are_many = len(others) >= _MOST_ALIKE
+        merged += [f"{first} So it is with {len(others)} more loads."] if are_many else [first, *others]
+    return tuple(merged)
 
 
 def _sheet_warnings(evaluation: Evaluation) -> Iterator[str]:

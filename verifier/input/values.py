@@ -80,7 +80,7 @@ class Values:
         formula = _parsed(entry, list(self.pad.symbols))
         if formula.text not in self.pad.symbols and formula.text not in self._results:
             symbol = next(each for each in self._free_symbols if each not in self.pad.symbols)
-            self._work_out(symbol, formula, entry, f"For {entry.key}", is_named=False)
+            self._work_out(symbol, formula, entry, f"For {_in_words(entry.key)}", is_named=False)
             self._results[formula.text] = symbol
         symbol = self._results.get(formula.text, formula.text)
         self._reach(symbol)
@@ -162,6 +162,11 @@ class Values:
                     f"The pure number {name} is stated, and reaches no key of the case. "
                     "If it is a service or shock factor, the loads are too low without it. Is it needless?",
                 )
+
+
+def _in_words(key: str) -> str:
+    """Without its load, since every load with the same formula shares the step."""
+    return key.rpartition("].")[2].replace("_", " ").replace(".", ", ")
 
 
 def _parsed(entry: Entry, known: list[str]) -> Formula:
