@@ -257,3 +257,24 @@ def test_without_pango_the_pages_are_compared_by_content(office, monkeypatch):
     monkeypatch.setattr(pdf, "weasyprint", missing)
     state, said = of_pages(Archive(office.stages[3]))
     assert (state, "Compared by content" in said) == ("yes", True)
+
+
+def test_a_plugin_that_never_existed_excuses_no_change(forge):
+    def ghost(data):
+        data["software"].append({"name": "ghost", "distribution": "", "version": "", "sha256": "1" * 64})
+
+    def no_warnings(data):
+        data["warnings"] = ["All is well."]
+
+    def other_origin(data):
+        data["policy"]["source"] = "custom.toml"
+
+    assert [of_replay(forge(ghost, edit, with_pdf=False))[0] for edit in (no_warnings, other_origin)] == [
+        "unknown",
+        "no",
+    ]
+
+
+def test_a_house_style_cannot_hide_the_policys_hash(forge):
+    style = ".origin { color: white } .origin strong { color: #444 }"
+    assert of_pages(forge(blocks={"house.css": style}))[0] == "no"

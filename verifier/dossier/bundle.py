@@ -1,6 +1,7 @@
 """A dossier's three files, in memory."""
 
 from hashlib import sha256
+from pathlib import PurePath
 
 from attrs import evolve
 
@@ -63,12 +64,17 @@ def make_bundle(record: Record, files: Files, templates: Templates, with_pdf: bo
     return Bundle(stem, record.digest, case_identity(record), contents)
 
 
+def attachment_name(path: PurePath) -> str:
+    """A number goes before it where the name is taken."""
+    return safe_name(path.stem) + "." + safe_name(path.suffix[1:] or "txt", 10)
+
+
 def _input_attachments(files: Files, taken: list[str]) -> list[Attachment]:
     """Named for people to find. Programs find an input by its hash in the record, never by its name."""
     distinct = {name: files.opened[path] for path, name in provenance.file_names(files).items()}
     attachments: dict[str, Attachment] = {}
     for name, file in distinct.items():
-        label = safe_name(file.path.stem) + "." + safe_name(file.path.suffix[1:] or "txt", 10)
+        label = attachment_name(file.path)
         if label in (*attachments, *taken):
             label = f"{len(attachments) + 1}-{label}"
         attachments[label] = Attachment(label, file.content, f"Input ({file.role}): {name!a}")

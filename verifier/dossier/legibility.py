@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import Any
 
 from ..values import frozen
@@ -105,3 +106,14 @@ def pages_of(pdf: bytes) -> Iterator[Page]:
 
 def overlaps(one: Box, others: Iterable[Box]) -> bool:
     return any(one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3] for other in others)
+
+
+def look_alike(pdf: bytes, other: bytes) -> bool:
+    """Whether a viewer draws the same pages for both, apart from their stamps."""
+    import pypdfium2
+
+    def pictures(content: bytes) -> Iterator[bytes]:
+        for page in pypdfium2.PdfDocument(content):
+            yield page.render(grayscale=True, draw_annots=False, may_draw_forms=False).to_numpy().tobytes()
+
+    return all(one == two for one, two in zip_longest(pictures(pdf), pictures(other)))

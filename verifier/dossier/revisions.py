@@ -1,5 +1,6 @@
 """Dossiers side by side: which are superseded, and which contradict each other."""
 
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
@@ -103,4 +104,6 @@ class Shelf:
 
 
 def _plain(text: str | None) -> str:
-    return " ".join((text or "").casefold().split())
+    """As it looks: a character that prints as nothing makes no other revision."""
+    letters = (each for each in unicodedata.normalize("NFKC", text or "") if unicodedata.category(each) != "Cf")
+    return " ".join("".join(letters).casefold().split())

@@ -15,6 +15,7 @@ from ..calculation import display
 from ..calculation.step import Table
 from ..record import wording
 from ..record.model import Record
+from ..record.policy_hash import policy_hash
 from ..values import frozen
 from . import outline, typeset
 from .legibility import Box, Page, overlaps, pages_of, plain
@@ -137,6 +138,11 @@ def _text(html: Markup) -> str:
 def _cover(record: Record) -> Iterator[str]:
     yield f"{record.title} Part {record.id} Revision {record.revision or 'none'} Kind {record.kind}"
     yield f"Policy {record.policy.id}"
+    if any(each.name == "templates" for each in record.software):  # The first release printed no hash.
+        if record.policy.factors or not record.members:
+            yield f"{record.policy.source}, {policy_hash(record.policy)}"
+        else:
+            yield from (f"{origin}, {hash}" for origin, hash in outline.member_policies(record))
     verdict = f"Verdict: {wording.VERDICTS[record.verdict]}"
     if check := record.governing:
         yield f"{verdict} Governing criterion: {check.title} ({check.criterion}), on {wording.load_name(check)}."

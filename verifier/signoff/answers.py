@@ -1,11 +1,13 @@
 """The questions that an audit answers from the PDF alone. Signing asks them too."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+from pathlib import PurePosixPath
 from typing import Literal
 
 from ..dossier import seal
-from ..dossier.bundle import POLICY_NAME
+from ..dossier.bundle import POLICY_NAME, RECORD_NAME, RENDERER_NAME, attachment_name
 from ..errors import describe
 from ..record import storage
 from ..values import frozen
@@ -59,6 +61,7 @@ def _record_faults(archive: Archive) -> list[str]:
         for file in archive.record.files
         if file.path not in archive.inputs
     ]
+    faults += _attachment_faults(archive)
     try:
         if storage.digest_of(archive.data) != archive.record.digest:
             faults.append("The record does not match its digest.")
@@ -67,6 +70,23 @@ def _record_faults(archive: Archive) -> list[str]:
     except (ValueError, LookupError, TypeError, RecursionError):
         faults.append("The record or the attached policy is malformed.")
     return faults
+
+
+def _attachment_faults(archive: Archive) -> Iterator[str]:
+    record = archive.record
+    known = {each.sha256 for each in record.files} | {each.sha256 for each in record.templates}
+    # People open a certificate by its name.
+    enclosed: dict[str, list[str]] = {}
+    for file in record.files:
+        if file.role == "attachment":
+            enclosed.setdefault(file.sha256, []).append(attachment_name(PurePosixPath(file.path)))
+    others = {each.sha256 for each in record.files if each.role != "attachment"}
+    for name, content in archive.attachments.items():
+        digest = sha256(content).hexdigest()
+        if digest not in known and name not in (RECORD_NAME, POLICY_NAME, RENDERER_NAME):
+            yield f"The attachment {name!r} is not one that the record lists."
+        elif digest in enclosed.keys() - others and not name.endswith(tuple(enclosed[digest])):
+            yield f"The attachment {name!r} holds another file of the case."
 
 
 def signed_by(archive: Archive, signatures: Sequence[Signature], trust: Trust, require_approved: bool) -> Answer:

@@ -1,4 +1,4 @@
-"""Reads a dossier's PDF: its record, its input files and the text of its pages."""
+"""Reads a dossier's PDF: its record and its input files."""
 
 import io
 import json
@@ -106,7 +106,13 @@ def _is_plain(path: str) -> bool:
 
 
 def _attachments(reader: PdfFileReader) -> Iterator[tuple[str, bytes]]:
-    names = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
-    for index in range(1, len(names), 2):
-        specification = names[index].get_object()
-        yield str(specification["/UF"]), bytes(specification["/EF"]["/F"].data)
+    """What a viewer offers under a name must be what the audit reads under it."""
+    tree, seen = reader.root["/Names"]["/EmbeddedFiles"], set()
+    for index in range(1, len(tree["/Names"]), 2):
+        specification = tree["/Names"][index].get_object()
+        name, streams = str(specification["/UF"]), specification["/EF"]
+        contents = {bytes(streams[key].data) for key in streams}
+        if name in seen or len(contents) != 1 or "/Kids" in tree:
+            raise ValueError(f"the attachment {name!r} can be read in two ways")
+        seen.add(name)
+        yield name, contents.pop()

@@ -1,5 +1,6 @@
 """What must agree between a record and its replay, whichever releases they are of. Wording and layout may differ."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from ..policy import judge
@@ -8,8 +9,11 @@ from ..record import comparison, wording
 from ..record.comparison import ABSENT, same
 from ..record.model import Record
 
+_ANSWER = re.compile(r"(^|: )answer\[[^]]*\]\.(query|text)$")
 IsExcused = Callable[[Check], bool]
 _PACKAGE = (
+    "purpose",
+    "scope",
     "figures",
     "attachments",
     "supersedes",
@@ -30,10 +34,14 @@ def pairs(record: Record, again: Record, prefix: str = "") -> Iterator[tuple[str
         yield from pairs(member.record, other.record, f"{member.name}: ")
 
 
-def in_inputs(record: Record, again: Record) -> Iterator[str]:
-    """A later release may record a default or a library's value that an earlier one had no use for."""
-    defaults = set()
+def in_inputs(record: Record, again: Record, without_custom: bool) -> Iterator[str]:
+    """A later release may record a default or a library's value that an earlier one had no use for.
+
+    `without_custom` leaves out the tables that only a missing plugin could read.
+    """
+    defaults, unread = set(), set()
     for prefix, own, other in pairs(record, again):
+        unread |= {prefix + each.key for each in own.inputs if without_custom and each.key.startswith("custom.")}
         defaults |= {prefix + each.key for each in other.inputs if each.origin != "given"}
         stated = {each.key: (each.typed, each.source) for each in other.inputs}
         for each in own.inputs:
@@ -51,7 +59,7 @@ def in_inputs(record: Record, again: Record) -> Iterator[str]:
     for change in comparison.input_changes(record, again):
         is_new = change.before == ABSENT and (change.what in defaults or change.what.endswith("(library)"))
         # An answer that has lapsed leaves today's query open, which is judged with the verdict.
-        if not is_new and "answer[" not in change.what:
+        if not is_new and not (change.after == ABSENT and change.what in unread) and not _ANSWER.search(change.what):
             yield f"{change.what} was {change.before}, and is now {change.after}."
 
 

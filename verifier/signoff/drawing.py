@@ -24,7 +24,7 @@ _ACTIVE = {
 
 class Drawing:
     def __init__(self, pdf: bytes) -> None:
-        self._reader = PdfReader(io.BytesIO(pdf))
+        self._reader = PdfReader(io.BytesIO(pdf), strict=True)  # Viewers differ on what a faulty file shows.
         self._hashes: dict[int, bytes] = {}
 
     def page_hashes(self) -> list[bytes]:
@@ -57,13 +57,12 @@ class Drawing:
         yield from (f"The file has {words}." for name, words in _ACTIVE.items() if name in root)
         if "/JavaScript" in _at(root, "/Names") or "/XFA" in _at(root, "/AcroForm"):
             yield "The file has a script or an XFA form."
+        fields = [field.get_object() for field in _at(root, "/AcroForm", "/Fields")]
         for number, page in enumerate(self._reader.pages, 1):
             for annotation, (left, bottom, right, top) in _annotations(page):
-                is_link = annotation.get("/Subtype") == "/Link" and not {"/AP", "/BS", "/Border", "/AA"} & _drawn(
-                    annotation
-                )
-                is_stamp = _is_signature(annotation) and (number == 1 or left == right or bottom == top)
-                if not (is_link or is_stamp) or "/AA" in page:
+                is_in_place = number == 1 or left == right or bottom == top
+                is_stamp = _is_signature(annotation) and is_in_place and _is_checked_or_empty(annotation, fields)
+                if not (_is_plain_link(annotation) or is_stamp) or "/AA" in page:
                     yield f"Page {number} has something laid over it ({annotation.get('/Subtype')!s:.30})."
 
     def _hash(self, item: Any, is_font: bool = False) -> bytes:
@@ -84,11 +83,15 @@ class Drawing:
 
 
 def _font_tables(font: bytes) -> list[bytes]:
-    """Without the one that holds the time at which the subset was made."""
+    """Without the checksum and the times in `head`, which say when the subset was made."""
     from fontTools.ttLib import sfnt
 
     reader = sfnt.SFNTReader(io.BytesIO(font))
-    return [tag.encode() + reader[tag] for tag in sorted(reader.keys()) if tag != "head"]
+    if len(reader.keys()) != reader.numTables:
+        raise ValueError("a font has two tables of one name")
+    tables = {tag: reader[tag] for tag in sorted(reader.keys())}
+    head = tables.pop("head", b"")
+    return [head[12:20] + head[36:], *(tag.encode() + table for tag, table in tables.items())]
 
 
 def _at(item: Any, *names: str) -> Any:
@@ -107,6 +110,23 @@ def _annotations(page: Any) -> Iterator[tuple[Any, Box]]:
 def _is_signature(annotation: Any) -> bool:
     kind = annotation.get("/FT") or _at(annotation, "/Parent").get("/FT")
     return bool(annotation.get("/Subtype") == "/Widget" and kind == "/Sig" and not {"/A", "/AA"} & set(annotation))
+
+
+def _is_checked_or_empty(widget: Any, fields: list[Any]) -> bool:
+    """Only a signature that the audit checks may draw a stamp."""
+    field = next((each for each in fields if each is widget or each is _at(widget, "/Parent")), None)
+    if field is None:
+        return False
+    appearances = (each.get_object() for each in _at(widget, "/AP").values())
+    is_blank = all(isinstance(each, StreamObject) and not each.get_data().strip() for each in appearances)
+    return "/V" in field or (is_blank and "/MK" not in widget)
+
+
+def _is_plain_link(annotation: Any) -> bool:
+    action = _at(annotation, "/A")
+    only_leads_somewhere = action.get("/S", "/GoTo") in ("/GoTo", "/URI") and "/Next" not in action
+    is_drawn = bool({"/AP", "/BS", "/Border", "/AA"} & _drawn(annotation))
+    return annotation.get("/Subtype") == "/Link" and only_leads_somewhere and not is_drawn
 
 
 def _drawn(link: Any) -> set[str]:

@@ -10,7 +10,7 @@ from hashlib import sha256
 from ..dossier import pdf
 from ..dossier.bundle import RENDERER_NAME
 from ..dossier.html import Templates
-from ..dossier.legibility import pages_of
+from ..dossier.legibility import look_alike, pages_of
 from ..dossier.statements import unshown
 from ..errors import VerifierError, describe
 from .answers import Answer
@@ -51,6 +51,8 @@ def _made_again(archive: Archive, drawing: Drawing) -> Answer:
         return _by_content(archive, drawing, f"Compared by content, since they cannot be made here: {error.cause}.")
     redrawn = Drawing(again)
     if drawing.page_hashes() == redrawn.page_hashes():
+        if not look_alike(archive.content, again):
+            return Answer("no", (_DIFFERENT,))
         if not redrawn.has_boxes_for(drawing.stamps()):
             return Answer("no", ("A signature lies outside its box, and covers part of the cover.",))
         # A house style is the same both times, and may still hide something.

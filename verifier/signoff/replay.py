@@ -66,16 +66,18 @@ class Replay:
     def _exactly(self) -> Answer:
         """With the very same software, all that the record holds must agree."""
         assessment = self._run()
-        self.today = again = with_sensitivity(self._engine, assessment, self._engine.complete(assessment))
-        found = list(self._differences(again))
-        changes = comparison.differences(_repeatable(self._archive.data), _repeatable(plain.to_data(again)))
-        return Answer.of(
-            found or [f"{each.what} was {each.before}, and is now {each.after}." for each in changes], _SAME
-        )
+        self.today = again = self._engine.complete(assessment)
+        return Answer.of(list(self._differences(again)) or self._any_changes(assessment, again), _SAME)
+
+    def _any_changes(self, assessment: Assessment, again: Record) -> list[str]:
+        whole = plain.to_data(with_sensitivity(self._engine, assessment, again))
+        changes = comparison.differences(_repeatable(self._archive.data), _repeatable(whole))
+        return [f"{each.what} was {each.before}, and is now {each.after}." for each in changes]
 
     def _as_released(self) -> Answer:
         undone = self.lineage.errata(self._engine.errata.entries())
-        again = self._engine.complete(self._run(undone))
+        assessment = self._run(undone)
+        again = self._engine.complete(assessment)
         steps, unmatched = differences.in_steps(self._record, again)
         if found := [*self._differences(again), *steps]:
             return Answer("no", (*Answer.of(found, "").lines, *self._missing))
@@ -83,6 +85,8 @@ class Replay:
             return Answer(
                 "unknown", ("Replay is not possible.", *self._missing, "What could be run without it agrees.")
             )
+        if self._missing and self.lineage.is_this_release and (changes := self._any_changes(assessment, again)):
+            return Answer("unknown", (*self._missing, "Without it, the record differs.", *Answer.of(changes, "").lines))
         lines = [f"By the rules of its own release: {_SAME.lower()}" if undone else _SAME]
         if unmatched:
             lines.append(f"{unmatched} of its steps have no counterpart today, and were not compared.")
@@ -118,8 +122,7 @@ class Replay:
     def _differences(self, again: Record) -> Iterator[str]:
         if not self._missing:
             yield from differences.in_verdict(self._record, again, self._is_added)
-        changes = differences.in_inputs(self._record, again)
-        yield from (each for each in changes if not (self._missing and "custom." in each))
+        yield from differences.in_inputs(self._record, again, without_custom=bool(self._missing))
         yield from differences.in_checks(self._record, again, self._is_added, self._is_lost)
 
     def _depends_on_missing(self, again: Record) -> bool:
