@@ -97,7 +97,17 @@ def test_a_workbook(tmp_path):
         (CLEAN.replace("50,", ","), "duty.csv:2: row 2, column S"),
         (CLEAN.replace("50,", "-50,"), "duty.csv:2: row 2, column S"),
         (CLEAN.replace("20000", "-1"), "duty.csv:3: row 3, column n"),
-        (CLEAN + "Total,,1020000\n", "row 4, column S"),
+        (CLEAN + "Total,150.5,1020000\n", "row 4: this row is a total"),
+        (CLEAN.replace("20000", "0"), "has a name, and a count of zero"),
+        (CLEAN.replace(",n", ",n (thousands)"), "multiplier"),
+        (CLEAN.replace(",n", ",n (per year)"), "is a rate"),
+        (CLEAN.replace(",S,", ",S (kp/mm2),"), "the file gives the unit as kp/mm2"),
+        (CLEAN.replace("50,", "50 ksi,"), "is not in MPa"),
+        ("All stresses in ksi\n" + CLEAN, "speaks of ksi"),
+        ("step,S,n,Unit\nlow,50,1000,ksi\n", "speaks of ksi"),
+        ("step\tS\tn\nlow\t1.200\t1000\n", "two ways"),
+        ("step,S,n\nlow,50,200.000\n", "two ways"),
+        ("step,S,n,note\nlow,50,200,000\n", "the end of the number before it"),
         (CLEAN.replace(",S,", ",S (ksi),"), "the file gives the unit as ksi"),
         (CLEAN.replace(",n", ",n (x1000)"), "multiplier"),
         ("top,200,5000\n" + CLEAN, "stands above the names"),
@@ -123,10 +133,11 @@ def test_a_column_needs_its_unit_and_its_part_of_the_cycle(tmp_path):
 
 
 def test_unused_columns_idle_rows_and_repeated_names(tmp_path):
-    record = run(weld(tmp_path, "step,S,n,torque\na,50,1000,1\nb,60,0,1\na,70,1000,1\n"), folder=tmp_path)
+    record = run(weld(tmp_path, "step,S,n,torque\na,50,1000,1\na,70,1000,1\n"), folder=tmp_path)
     assert record.loads == ("a", "a (2)")
     assert warned(record, "columns of duty.csv are not used: torque")
-    assert warned(record, "have a count of zero")
+    spectrum = run(weld(tmp_path, "S,n\n50,1000\n60,0\n70,1000\n", name=None), folder=tmp_path)
+    assert (spectrum.loads, warned(spectrum, "have a count of zero")) == (("duty 1", "duty 3"), True)
 
 
 def test_a_matrix_is_a_load_for_each_counted_cell():
@@ -153,3 +164,44 @@ def test_a_long_tables_dossier_works_the_worst_loads_and_audits(tmp_path):
 def test_a_warning_that_many_rows_share_is_given_once(tmp_path):
     record = run(weld(tmp_path, "step,S,n\na,50,1000\n" + "b,0,1000\n" * 20), folder=tmp_path)
     assert "The load 'b' has no stress range. So it is with 19 more loads." in record.warnings
+
+
+def test_a_workbooks_cell_counts_as_it_is_shown(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("share (%)", "S"), (0.8, 1.234)):
+        book.active.append(row)
+    book.active["A2"].number_format = "0%"
+    book.save(tmp_path / "duty.xlsx")
+    values = {"p": column("share", "%"), "S": column("S", "GPa")}
+    case = WELD | {"load": [{"table": "duty.xlsx", "cycles": 1000, "values": values, "stress": {"range": "= p * S"}}]}
+    inputs = {each.key: each.value for each in run(case, folder=tmp_path).inputs}
+    assert inputs["load[duty 1].stress.range"] == pytest.approx(0.8 * 1234)
+    book.active["B2"].number_format = '0.0 "ksi"'
+    book.save(tmp_path / "duty.xlsx")
+    assert "is not in GPa" in refusal(case, folder=tmp_path)
+
+
+def matrix(folder, head):
+    edges = {"range": {"matrix": "rows", "unit": "MPa"}, "mean": {"matrix": "columns", "unit": "MPa"}}
+    write(folder / "m.csv", f"{head}\n20,1000000,1000000\n")
+    return WELD | {"load": [{"table": "m.csv", "cycles": {"matrix": "cells"}, "stress": edges}]}
+
+
+@pytest.mark.parametrize("head", ["range / mean,-90,90", ",-90,90", "Boom\n,Mean (MPa),\nRange (MPa),-90,90"])
+def test_the_classes_of_one_matrix_do_not_alternate(tmp_path, head):
+    record = run(matrix(tmp_path, head), folder=tmp_path)
+    assert (record.verdict, record.check("weld-damage").values["damage"]) == ("pass", pytest.approx(0.016))
+
+
+@pytest.mark.parametrize(
+    ("head", "words"),
+    [
+        ("mean / range,10,20", "gives the rows as the mean"),
+        ("amplitude / mean,10,20", "gives the rows as the amplitude"),
+        ("range (ksi) / mean (ksi),10,20", "gives the unit as ksi"),
+        ("From\\To,10,20", "from-to"),
+        ("10,20", "shorter than those below"),
+    ],
+)
+def test_a_matrix_must_agree_with_its_corner(tmp_path, head, words):
+    assert words in refusal(matrix(tmp_path, head), folder=tmp_path)

@@ -41,17 +41,22 @@ class DataTable:
         header_row: int | None = None,
         clock: str | int | None = None,
         undone: frozenset[str] = frozenset(),
-        names: tuple[str, ...] | None = None,
+        names: records.Names | None = None,
     ) -> None:
         self.path, is_workbook = str(file.path), workbook.is_workbook(file)
         if sheet and not is_workbook:
             raise self.refuse(None, "only a workbook has sheets", "Remove sheet.")
+        self._is_of_records = names is not None
         self._old_headings = HEADINGS_ERRATUM in undone
         self._has_typed_cells = is_workbook and WORKBOOK_ERRATUM not in undone
         self._numbers: dict[int, NDArray[np.float64]] = {}
         self._marks: dict[int, str] = {}
         with self._refusing():
-            self._content = workbook.as_text(file, sheet, self._has_typed_cells) if is_workbook else file.as_utf8()
+            self._content = (
+                workbook.as_text(file, sheet, self._has_typed_cells, names is not None)
+                if is_workbook
+                else file.as_utf8()
+            )
             seams = self._find_layout("\t" if is_workbook else None, header_row, names)
             self.names, self.format = columns.names_of(self._layout), self._layout.format
             self.columns = self._layout.filled or tuple(range(len(self.names) or 1))
@@ -113,8 +118,8 @@ class DataTable:
         for line, text in stated:
             if not labels.same_unit(text, unit or "cycles"):
                 fault = f"the file gives the unit as {text}, and the case as {unit or 'none'}"
-                mend = "Mend whichever is wrong. A history in another quantity, such as a gauge's signal, takes scale."
-                raise self.refuse(line, fault, mend)
+                advice = " A history in another quantity, such as a gauge's signal, takes scale."
+                raise self.refuse(line, fault, f"Mend whichever is wrong.{'' if self._is_of_records else advice}")
 
     def cells(self, column: int) -> Iterator[tuple[int, str]]:
         """Each data row's line, and its cell in this column."""
@@ -144,11 +149,25 @@ class DataTable:
             self._numbers[column] = values
         return self._numbers[column]
 
-    def number(self, line: int, cell: str, column: int) -> float:
-        """One cell as a number, read like the others of its column."""
+    def number(self, line: int, cell: str, column: int, *, is_count: bool = False) -> float:
+        """One cell as a number, read like the others of its column. Beside commas, `1.500` is one and a half."""
         if column not in self._marks:
             self._marks[column] = self._decimal_mark(column)
+        if (is_count or self._layout.delimiter != ",") and len(readings(cell, self._marks[column])) > 1:
+            raise self.refuse(
+                line, f"{cell!r} could be read two ways", "Save the numbers without thousands separators."
+            )
         return self._number(line, cell, self._marks[column])
+
+    @property
+    def titles(self) -> list[tuple[int, str]]:
+        """The lines above the heading."""
+        heading = {line for line, _ in self._layout.heading}
+        return [(line, " ".join(cells)) for line, cells in self._layout.above if line not in heading]
+
+    @property
+    def is_parted_by_commas(self) -> bool:
+        return self._layout.delimiter == ","
 
     def lines_of(self, positions: list[int], count: int) -> list[int]:
         """The line of each of some data rows, given by position from 0 among `count`."""
@@ -165,7 +184,7 @@ class DataTable:
         except csv.Error as error:
             raise self.refuse(None, f"this is not a table ({error})", "Save it as CSV.") from None
 
-    def _find_layout(self, delimiter: str | None, header_row: int | None, names: tuple[str, ...] | None) -> list[int]:
+    def _find_layout(self, delimiter: str | None, header_row: int | None, names: records.Names | None) -> list[int]:
         """Set the layout, and clear the data of text that is no part of them. Gives the lines of repeated headings."""
 
         def first_lines() -> list[str]:

@@ -2,15 +2,20 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections import defaultdict
+from datetime import timedelta
 from typing import Any
 
 from ..errors import describe, suggest
 from .cells import UNCALCULATED, decimal_mark, is_numeric, readings
+from .labels import file_unit
 from .source import Source, Unreadable
 
+# 0.0 "kN", or 0\ \N
+_WORDS_OF_A_FORMAT = re.compile(r'"([^"]*)"|\\(.)')
 _MOST_BYTES_UNPACKED = 2**30
 # How a workbook asks to be calculated when it is next opened.
 _CALCULATE_ON_LOAD = (b'fullCalcOnLoad="1"', b'fullCalcOnLoad="true"')
@@ -22,8 +27,11 @@ def is_workbook(file: Source) -> bool:
     return file.content.startswith(b"PK\x03\x04")
 
 
-def as_text(file: Source, name: str | None, by_type: bool) -> bytes:
-    """Without `by_type`, the rule of 0.1.0 holds: a formula with no result is blank, and text is left as it is."""
+def as_text(file: Source, name: str | None, by_type: bool, with_formats: bool = False) -> bytes:
+    """Without `by_type`, the rule of 0.1.0 holds: a formula with no result is blank, and text is left as it is.
+
+    `with_formats`, a number has the percent sign or the unit that its cell shows.
+    """
     try:
         archive = zipfile.ZipFile(io.BytesIO(file.content))
         if sum(part.file_size for part in archive.infolist()) > _MOST_BYTES_UNPACKED:
@@ -34,6 +42,8 @@ def as_text(file: Source, name: str | None, by_type: bool) -> bytes:
             if by_type:
                 _enter_results(grid, file, sheet.title, archive)
                 _settle_numbers_in_text(grid)
+            if with_formats:
+                _enter_formats(grid, sheet)
     except Unreadable:
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in the zip, XML or openpyxl layers.
@@ -75,6 +85,26 @@ def _enter_results(grid: Grid, file: Source, title: str, archive: zipfile.ZipFil
     if awaits_calculation and all(grid[r][c] in (0, UNCALCULATED) for r, c in formulas):
         for r, c in formulas:
             grid[r][c] = UNCALCULATED
+
+
+def _enter_formats(grid: Grid, sheet: Any) -> None:
+    for r, row in enumerate(_rows(sheet, values_only=False)):
+        for c, cell in enumerate(row):
+            grid[r][c] = _as_shown(grid[r][c], cell.number_format or "")
+
+
+def _as_shown(value: object, style: str) -> object:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds() / 3600!r} h"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return value
+    style = style.partition(";")[0]
+    words = "".join(quoted or escaped for quoted, escaped in _WORDS_OF_A_FORMAT.findall(style)).strip()
+    if "%" in _WORDS_OF_A_FORMAT.sub("", style):
+        value, words = float(f"{100 * value:.15g}"), "%"
+    # One more zero shows that the point in 1.234 is a decimal point.
+    digits = f"{value!r}0" if len(readings(repr(value))) > 1 else repr(value)
+    return f"{digits} {words}" if file_unit(words) else digits
 
 
 def _settle_numbers_in_text(grid: Grid) -> None:

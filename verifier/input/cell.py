@@ -7,12 +7,16 @@ from typing import Any
 from ..errors import Problem
 from ..values import frozen
 
+# The keys that say how often a load occurs.
+COUNTS = ("cycles", "duration")
+
 
 @frozen
 class Position:
     file: str
     line: int
     column: str = ""
+    is_in_matrix: bool = False
 
     def __str__(self) -> str:
         return f"{Path(self.file).name}, {self.within_file}"

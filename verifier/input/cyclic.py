@@ -6,7 +6,8 @@ from functools import partial
 from ..calculation.quantity import Quantity
 from ..calculation.sheet import Sheet
 from ..errors import InputError, Problem, suggest
-from ..values import frozen
+from ..values import evolve, frozen
+from .cell import Cell
 from .history import History, read_history
 from .model import Entry, gather, structure
 from .names import plain_key
@@ -22,6 +23,7 @@ class Cyclic:
     """A cycle, as `{ amplitude, mean }`, `{ min, max }` or `{ range, mean }`. `parts` holds what was given.
 
     For a `history`, `{ file, column, unit }`, the amplitude and mean are those from its lowest to its highest sample.
+    `matrix` names the file, if this is one class of a rainflow matrix.
     """
 
     key: str
@@ -31,6 +33,7 @@ class Cyclic:
     mean: float
     has_mean: bool = True
     history: History | None = None
+    matrix: str = ""
 
     @property
     def minimum(self) -> float:
@@ -48,6 +51,12 @@ class Cyclic:
 
     @classmethod
     def from_entry(cls, entry: Entry) -> "Cyclic":
+        cycle = cls._read(entry)
+        cells = (raw for raw in entry.raw.values() if isinstance(raw, Cell) and raw.position.is_in_matrix)
+        return next((evolve(cycle, matrix=cell.position.file) for cell in cells), cycle)
+
+    @classmethod
+    def _read(cls, entry: Entry) -> "Cyclic":
         unit = entry.spec.unit or ""
         if not isinstance(entry.raw, dict) or not entry.raw:
             mend = f"{_HOW}, like {{ amplitude = {example(unit) if unit else 0.004} }}."

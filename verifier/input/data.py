@@ -11,6 +11,7 @@ from .files import Files, InputFile
 from .model import Entry, converter
 
 if TYPE_CHECKING:
+    from ..data.records import Names
     from ..data.table import DataTable
 
 
@@ -46,7 +47,7 @@ class DataFile:
         *,
         header_row: int | None = None,
         clock: str | int | None = None,
-        names: tuple[str, ...] | None = None,
+        names: "Names | None" = None,
     ) -> "DataTable":
         """The file's columns. `sheet` picks one of a workbook's sheets.
 

@@ -3,11 +3,23 @@
 import ast
 from collections.abc import Mapping
 
-from ..calculation.formula import Formula
+from ..calculation.formula import Formula, FormulaError, parse
 
-# Divisors that turn one unit into another. Dividing a speed by 30 or 60 turns rpm into turns a second.
-_CONVERSIONS = (1e3, 1e6, 25.4, 3600)
-_SPEED_CONVERSIONS = (30, 60)
+# Divisors that change a unit, each with the units, base or as typed, that it is a habit for. None is for any.
+_CONVERSIONS: dict[float, tuple[str, ...] | None] = {
+    25.4: None,
+    3600: None,
+    30: ("Hz",),
+    60: ("Hz", "s"),
+    9549: ("Hz",),
+    9550: ("Hz",),
+    180: ("rad",),
+    57.3: ("rad",),
+    100: ("%", "cm"),
+    10: ("cm",),
+    9.81: ("kgf",),
+}
+_ZERO_CELSIUS = 273.15
 
 
 def turns(node: ast.expr, powers: Mapping[str, float]) -> float:
@@ -40,20 +52,48 @@ def _factors(node: ast.expr) -> list[ast.expr]:
     return [node]
 
 
-def conversion(formula: Formula, units: Mapping[str, str]) -> float | None:
-    """A number that scales the result down as a change of unit would, where the symbols have units."""
-    read = {units[name] for name in formula.symbols} - {""}
-    divisors = (*_CONVERSIONS, *(_SPEED_CONVERSIONS if "Hz" in read else ())) if read else ()
+def conversion(formula: Formula, units: set[str], numbers: Mapping[str, float]) -> float | None:
+    """A number that lowers the result as a change of unit would.
+
+    `units` are those of all that the formula reads, and `numbers` are the values that were typed without one.
+    """
     for node in ast.walk(formula.tree):
-        if not isinstance(node, ast.BinOp):
+        if not (units and isinstance(node, ast.BinOp)):
             continue
-        if isinstance(node.op, ast.Div) and (found := _among(_factors(node.right), divisors)):
-            return found
-        if isinstance(node.op, ast.Mult) and read and (found := _among([node.left, node.right], (1e-3, 1e-6))):
+        if isinstance(node.op, ast.Div):
+            divisors = [_constant(each, numbers) for each in (node.right, *_factors(node.right))]
+        elif isinstance(node.op, ast.Mult):
+            factors = (_constant(each, {}) for each in (node.left, node.right))
+            divisors = [1 / factor for factor in factors if factor and factor < 0.02]
+        elif isinstance(node.op, ast.Sub) and "K" in units:
+            offsets = (_constant(each, numbers) or 0 for each in _factors(node.right))
+            divisors = []
+            if any(_is_about(offset, _ZERO_CELSIUS) for offset in offsets):
+                return _ZERO_CELSIUS
+        else:
+            continue
+        if found := next((each for each in divisors if each and _converts(each, units)), None):
             return found
     return None
 
 
-def _among(nodes: list[ast.expr], numbers: tuple[float, ...]) -> float | None:
-    constants = [node.value for node in nodes if isinstance(node, ast.Constant)]
-    return next((number for number in numbers if number in constants), None)
+def _converts(divisor: float, units: set[str]) -> bool:
+    is_in_thousands = any(_is_about(divisor, size * power) for size in (1, 2) for power in (1e3, 1e6, 1e9))
+    if is_in_thousands and units - {"%"}:
+        return True
+    habits = (habit for number, habit in _CONVERSIONS.items() if _is_about(divisor, number))
+    return any(habit is None or not units.isdisjoint(habit) for habit in habits)
+
+
+def _is_about(value: float, number: float) -> bool:
+    return abs(value / number - 1) < 0.002
+
+
+def _constant(node: ast.expr, numbers: Mapping[str, float]) -> float | None:
+    """The value of a part of a formula that holds only plain numbers."""
+    part = parse(ast.unparse(node))
+    names = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+    try:
+        return abs(part.value([numbers[name] for name in part.symbols])) if names <= numbers.keys() else None
+    except FormulaError:
+        return None

@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin
 from attrs import evolve
 
 from ..errors import InputError, Problem
-from .cell import Cell, TabledRow
+from .cell import COUNTS, Cell, TabledRow
 from .document import Document, walk
 from .files import Files
 from .keys import Field, fields_of
@@ -17,9 +17,6 @@ from .model import is_table
 from .names import item_keys, plain_key, typed_as
 from .numbers import read_value
 from .rows import TABLE, Rows
-
-# A row in which one of these is zero never happens.
-_COUNTS = ("cycles", "duration")
 
 
 def with_rows(document: Document, files: Files, model: type) -> Document:
@@ -55,7 +52,11 @@ def _items(rows: Rows, key: str, are_named: bool, remarks: list[str]) -> list[Ta
     for row in range(len(rows)):
         item = TabledRow(rows.filled(row))
         item.position, item.template = rows.position(row), key
-        if any(_is_zero(raw) for name, raw in item.items() if plain_key(name) in _COUNTS):
+        if any(_is_zero(raw) for name, raw in item.items() if plain_key(name) in COUNTS):
+            if isinstance(item.get(typed_as(item, "name") or ""), Cell):
+                fault = "this load has a name, and a count of zero"
+                mend = "If it can occur at all, as a proof load or a stall does, give it a count. If not, remove it."
+                raise rows.table.refuse(item.position.line, fault, mend)
             idle.append(rows.label(row))
             continue
         if are_named:

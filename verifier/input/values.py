@@ -36,6 +36,7 @@ class Values:
         self._children: list[Values] = []
         self._keys: dict[str, str] = {}
         self._turns: dict[str, float] = dict(parent._turns) if parent else {}
+        self._units: dict[str, set[str]] = dict(parent._units) if parent else {}
         self._results: dict[str, str] = {}
         self._reached: set[str] = set()
         self._free_symbols = (f"x_{number}" for number in count(1))
@@ -51,7 +52,9 @@ class Values:
 
     def scratch(self) -> "Values":
         """The same symbols, on a sheet that is not recorded."""
-        return Values(self.pad.child(TITLE))
+        aside = Values(self.pad.child(TITLE))
+        aside._units = dict(self._units)
+        return aside
 
     def pads(self) -> list[Pad]:
         """Its own sheet and its children's, or none if the case has no use for them."""
@@ -83,14 +86,15 @@ class Values:
             self._work_out(symbol, formula, entry, f"For {_in_words(entry.key)}", is_named=False)
             self._results[formula.text] = symbol
         symbol = self._results.get(formula.text, formula.text)
+        self._ask_about_turns(symbol)
         self._reach(symbol)
         return self._sheet.quantity(symbol)
 
     def _declared(self, name: str, entry: Entry) -> tuple[Entry, str]:
         """A value, with its meaning."""
-        if not is_symbol(name) or iskeyword(name):
+        if not is_symbol(name) or iskeyword(name) or "" in name.split("_"):  # S__a would print as S_a does.
             reserved = ", ".join((*CONSTANTS, *FUNCTIONS))
-            mend = f"Use plain letters, digits and _, and none of: {reserved}, in, is, as, or, if, lambda."
+            mend = f"Use letters, digits and single underscores, and none of: {reserved}, in, is, as, or, if, lambda."
             raise entry.refuse(f"{name!r} cannot be the name of a value", mend)
         if name in self.pad.symbols:
             raise entry.refuse(f"the case has a value {name} too", "Give this one another name.")
@@ -105,9 +109,11 @@ class Values:
         quantity = structure(entry, Quantity)
         self._sheet.given(name, quantity, meaning)
         self._keys[name] = entry.key
+        typed = unit_as_typed(entry.reading.inputs[-1].typed).lower()
+        self._units[name] = {quantity.unit, typed} - {""}
         if quantity.unit == "Hz":
             self._turns[name] = 1
-            if "hz" not in unit_as_typed(entry.reading.inputs[-1].typed).lower():
+            if "hz" not in typed:
                 self._amend(name, shown_in="rev/s")
 
     def _work_out(self, symbol: str, formula: Formula, entry: Entry, meaning: str, is_named: bool = True) -> None:
@@ -120,24 +126,33 @@ class Values:
         self._amend(symbol, key=entry.key)
         if is_named:
             self._keys[symbol] = entry.key
-        self._turns[symbol] = habits.turns(formula.tree, self._turns)
-        self._ask_about_habits(symbol, formula, symbol if is_named else entry.key.rpartition("].")[2])
+        is_a_count = not self.pad.symbols[symbol].unit
+        self._turns[symbol] = 0 if is_a_count else habits.turns(formula.tree, self._turns)
+        units = set().union(*(self._units[each] for each in formula.symbols))
+        self._units[symbol] = (units | {self.pad.symbols[symbol].unit}) - {""}
+        self._ask_about_conversion(formula, units, symbol if is_named else entry.key.rpartition("].")[2])
 
     def _amend(self, symbol: str, **changes: Any) -> None:
         self.pad.symbols[symbol] = self.pad.steps[-1] = evolve(self.pad.steps[-1], **changes)
 
-    def _ask_about_habits(self, symbol: str, formula: Formula, name: str) -> None:
-        if self._turns[symbol] >= 2 > max((self._turns.get(each, 0) for each in formula.symbols), default=0):
-            self._sheet.query(
-                f"speed-squared/{name}",
-                f"{formula.text} squares a speed, and has no pi. A speed is in turns, so a centrifugal force or an "
-                "energy needs (2 * pi * n)**2, and is 39 times too low without it. Is this one meant in turns?",
-            )
-        if number := habits.conversion(formula, {each: self.pad.symbols[each].unit for each in formula.symbols}):
+    def _ask_about_conversion(self, formula: Formula, units: set[str], name: str) -> None:
+        steps = (self.pad.symbols[each] for each in formula.symbols)
+        numbers = {step.symbol: step.value or 0 for step in steps if step.kind == "input" and not step.unit}
+        if number := habits.conversion(formula, units, numbers):
             self._sheet.query(
                 f"unit-conversion/{name}",
-                f"{formula.text} scales by {number:g}, as a change of unit would. Values carry their units and need "
-                "none, so the result would be too low. Is this number a true factor?",
+                f"{formula.text} uses {number:g} as a change of unit would. Values carry their units and need no "
+                "conversion, so the result would be too low. Is this number a true factor?",
+            )
+
+    def _ask_about_turns(self, symbol: str) -> None:
+        step = self.pad.symbols[symbol]
+        if self._turns.get(symbol, 0) > 0 and step.unit != "Hz" and symbol not in self._reached:
+            self._sheet.query(
+                f"speed-in-turns/{symbol}",
+                f"{step.formula} rests on a speed, and has no pi. A speed is in turns, and the angular speed is "
+                "2 * pi * n. Without that, a torque of acceleration is 6 times too low, and a centrifugal force 39 "
+                "times. Is this one meant in turns?",
             )
 
     def _reach(self, symbol: str) -> None:

@@ -102,7 +102,8 @@ def _swings(sheet: Sheet, loadings: Sequence[Loading], is_given: IsGiven) -> Ite
     keys = dict.fromkeys(key for each in known for key in each.parts)
     extremes: list[Loading] = []
     for rarer in known:
-        swings = [(other, parts) for other in extremes if (parts := _swing(other, rarer))]
+        others = (other for other in extremes if not _counted_together(other, rarer))
+        swings = [(other, parts) for other in others if (parts := _swing(other, rarer))]
         extremes = _extremes([*extremes, rarer], list(keys))
         if not swings:
             continue
@@ -116,6 +117,12 @@ def _swings(sheet: Sheet, loadings: Sequence[Loading], is_given: IsGiven) -> Ite
             loads = (rarer.load, rarer.rewritten(parts, rarer.count, f"{other.name} to {rarer.name}"))
         words = f"{other.name!r} and {rarer.name!r} make {in_words(sheet, parts, rarer.count)}"
         yield Change(rarer, loads, (other.name, rarer.name), words)
+
+
+def _counted_together(one: Loading, other: Loading) -> bool:
+    """Rainflow counting has already found the swings between the classes of one matrix."""
+    matrices = [{part.matrix for part in each.parts.values()} - {""} for each in (one, other)]
+    return bool(matrices[0] & matrices[1])
 
 
 def _extremes(loadings: list[Loading], keys: list[str]) -> list[Loading]:
