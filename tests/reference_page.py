@@ -6,7 +6,7 @@ from verifier.input.header import Header
 from verifier.input.history import HistoryKeys
 from verifier.input.reference import keys_of
 from verifier.policy.file import PolicyFile
-from verifier.signoff.roster import Roster
+from verifier.signoff.certificates.roster import Roster
 from verifier_plugins.bolt.grades import Grade
 from verifier_plugins.common.materials.inputs import Material
 from verifier_plugins.common.materials.library import LibraryMaterial

@@ -24,7 +24,7 @@ from pyhanko.sign.timestamps import DummyTimeStamper, HTTPTimeStamper, dummy_cli
 
 from verifier.signoff import answers
 from verifier.signoff.archive import Archive
-from verifier.signoff.trust import Trust
+from verifier.signoff.certificates.trust import Trust
 
 PASSPHRASE = "only a test"
 NOW = datetime.now(UTC)

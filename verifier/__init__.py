@@ -8,9 +8,9 @@ from .errors import InputError, PluginError, Problem, VerifierError
 from .input.case import Case
 from .input.cyclic import Cyclic
 from .input.data import DataFile
+from .input.entry import AsTyped
 from .input.keys import key
 from .input.library import Library
-from .input.model import AsTyped
 from .plugin.criterion import Criterion, Finding, Inconclusive, NotApplicable, Result, criterion
 from .plugin.erratum import Erratum
 from .plugin.hooks import hookimpl

@@ -38,7 +38,7 @@ def check_criterion(
     result twice, can be recomputed by an audit, and can be typeset. Pass its module too if it has inputs of its own.
     """
     from .dossier.html import Templates
-    from .signoff.arithmetic import recount
+    from .signoff.checks.arithmetic import recount
 
     record = run_case(case, *plugins, criterion, policy=policy)
     checks = tuple(check for check in record.checks if check.criterion == criterion.id)

@@ -11,7 +11,7 @@ from verifier.dossier.bundle import make_bundle
 from verifier.dossier.html import Templates
 from verifier.dossier.statements import unshown
 from verifier.input.files import Files
-from verifier.signoff.arithmetic import recount
+from verifier.signoff.checks.arithmetic import recount
 
 
 @frozen

@@ -6,7 +6,7 @@ import pytest
 from attrs import evolve
 from helpers import CASES, asked, bar, cli, engine, refusal, run, value, warned, write
 
-from verifier.signoff.arithmetic import recount
+from verifier.signoff.checks.arithmetic import recount
 
 
 def case(values, amplitude="= s", **tables):

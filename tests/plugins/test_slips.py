@@ -3,7 +3,7 @@
 import pytest
 from helpers import answering, asked, changed, refusal, run, value, warned
 
-from verifier.signoff.arithmetic import recount
+from verifier.signoff.checks.arithmetic import recount
 
 
 def cycles(key, unit, *ends, **more):

@@ -4,7 +4,7 @@ import pytest
 from helpers import CASES, engine
 
 from verifier.record import storage
-from verifier.signoff.arithmetic import recount
+from verifier.signoff.checks.arithmetic import recount
 
 EXAMPLES = sorted(CASES.glob("*.toml"))
 

@@ -86,6 +86,6 @@ def test_each_failure_is_named_and_the_file_untouched(office, cards, pdf_of, arg
 
 def test_without_the_extra_the_mend_is_given(office, pdf_of, monkeypatch):
     monkeypatch.setitem(sys.modules, "pkcs11", None)
-    monkeypatch.delitem(sys.modules, "verifier.signoff.cards", raising=False)
+    monkeypatch.delitem(sys.modules, "verifier.signoff.certificates.cards", raising=False)
     result = with_card("sign", pdf_of(office.stages[0]), "--role", "prepared")
     assert (result.status, "fatigue-verifier[pkcs11]" in result.err) == (2, True)

@@ -17,9 +17,9 @@ from verifier.dossier.html import Templates
 from verifier.engine.sensitivity import with_sensitivity
 from verifier.record import storage
 from verifier.signoff.archive import Archive
-from verifier.signoff.lineage import Lineage
-from verifier.signoff.pages import pages
-from verifier.signoff.replay import Replay
+from verifier.signoff.checks.lineage import Lineage
+from verifier.signoff.checks.pages import pages
+from verifier.signoff.checks.replay import Replay
 
 OLD = Path(__file__).with_name("fixtures") / "0.1.0"
 WAIVED = {

@@ -11,9 +11,9 @@ from signing_kit import CA, Authority, appended, days, judged, on_day, pem_of, s
 
 from verifier.signoff import answers
 from verifier.signoff.archive import Archive
+from verifier.signoff.certificates.timestamps import Server
+from verifier.signoff.certificates.trust import Trust
 from verifier.signoff.renewal import append_timestamp, renew
-from verifier.signoff.timestamps import Server
-from verifier.signoff.trust import Trust
 
 LOST = x509.CRLReason(x509.ReasonFlags.key_compromise)
 RETIRED = x509.CRLReason(x509.ReasonFlags.cessation_of_operation)

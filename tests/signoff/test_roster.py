@@ -8,7 +8,7 @@ from signing_kit import opened, signed
 
 from verifier.record.policy_hash import policy_hash
 from verifier.signoff.archive import Archive
-from verifier.signoff.roster import Roster
+from verifier.signoff.certificates.roster import Roster
 from verifier.signoff.signatures import read_signatures
 
 

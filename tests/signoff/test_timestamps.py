@@ -9,9 +9,9 @@ from asn1crypto import core, tsp
 from signing_kit import Authority, days, judged, on_day, rsa_key, signed, signer
 
 from verifier.errors import VerifierError
-from verifier.signoff import timestamps
+from verifier.signoff.certificates import timestamps
+from verifier.signoff.certificates.timestamps import Server
 from verifier.signoff.signing import append_signature
-from verifier.signoff.timestamps import Server
 
 
 def ask(url):

@@ -16,8 +16,8 @@ from signing_kit import CA, Authority, appended, judged, mail, opened, pem_of, r
 from verifier.errors import VerifierError
 from verifier.signoff import answers
 from verifier.signoff.archive import Archive
-from verifier.signoff.identity import Person
-from verifier.signoff.trust import Trust
+from verifier.signoff.certificates.identity import Person
+from verifier.signoff.certificates.trust import Trust
 
 RELEASED = Path(__file__).with_name("fixtures") / "0.1.0"
 

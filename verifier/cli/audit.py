@@ -20,11 +20,11 @@ from ..record.plain import to_data
 from ..record.policy_hash import policy_hash
 from ..signoff.archive import Archive
 from ..signoff.audit import QUESTIONS, Audit, Demands, audit
+from ..signoff.certificates.roster import Roster, policies_of
+from ..signoff.certificates.trust import Trust
+from ..signoff.checks.replay import imposed_policy
 from ..signoff.filing import read_pdf
-from ..signoff.replay import imposed_policy
-from ..signoff.roster import Roster, policies_of
 from ..signoff.signatures import REJECTED, RENEWED, ROLES
-from ..signoff.trust import Trust
 from ..writing import safe_name, write_files
 from . import options, terminal
 from .progress import ProgressBar

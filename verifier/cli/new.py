@@ -51,7 +51,7 @@ def _case(kind: str, path: Path, engine: Engine, others: list[str]) -> dict[Path
 
 
 def _key(path: Path, name: str) -> dict[Path, bytes]:
-    from ..signoff.keys import trial_key
+    from ..signoff.certificates.keys import trial_key
 
     if path.suffix.lower() == ".pem":
         raise VerifierError("The certificate takes the name ending in .pem. Name the key FILE.p12.")

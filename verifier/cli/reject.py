@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from ..signoff import reasons
+from ..signoff.certificates.timestamps import Server
 from ..signoff.signing import reject
-from ..signoff.timestamps import Server
 from . import signers
 from .status import complain
 

@@ -7,10 +7,10 @@ import click
 
 from ..errors import VerifierError
 from ..project.discovery import find_files
+from ..signoff.certificates.timestamps import Server
+from ..signoff.certificates.trust import Trust
 from ..signoff.filing import read_pdf
 from ..signoff.renewal import renew
-from ..signoff.timestamps import Server
-from ..signoff.trust import Trust
 from . import options
 from .signers import amending
 from .status import INCONCLUSIVE, PASSED, REFUSED, complain, worst

@@ -9,10 +9,10 @@ from ..dossier.revisions import Filed, Shelf
 from ..errors import VerifierError
 from ..plugin.registry import Registry
 from ..signoff import reasons
+from ..signoff.certificates.timestamps import Server
 from ..signoff.filing import read_pdf
 from ..signoff.signatures import ROLES
 from ..signoff.signing import sign
-from ..signoff.timestamps import Server
 from . import options, signers
 from .status import complain
 

@@ -12,8 +12,8 @@ from pyhanko.sign.signers import Signer
 from ..dossier.index import refresh_index
 from ..errors import VerifierError
 from ..signoff.archive import Archive
+from ..signoff.certificates.keys import load_signer
 from ..signoff.filing import read_pdf
-from ..signoff.keys import load_signer
 from ..writing import locked, write_files
 from .options import FILE, passphrase
 from .status import complain
@@ -36,7 +36,7 @@ def key_options(command: Callable[..., Any]) -> Callable[..., Any]:
 @contextmanager
 def signer(key: Path | None, pkcs11: str | None, token: str | None, key_label: str | None) -> Iterator[Signer]:
     if pkcs11 and not key:
-        from ..signoff.cards import card_signer
+        from ..signoff.certificates.cards import card_signer
 
         with card_signer(pkcs11, token, key_label, passphrase) as on_card:
             yield on_card

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import click
 
-from ..engine.engine import Cases, Engine
+from ..engine.cases import Cases
+from ..engine.engine import Engine
 from ..errors import VerifierError
 from ..input.document import Document
 from ..input.files import Files

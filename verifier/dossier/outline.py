@@ -11,8 +11,8 @@ from markupsafe import Markup
 from ..calculation import display
 from ..calculation.formula import parse
 from ..calculation.step import Calculation, Column, Row, Step
-from ..input.model import Input
-from ..input.values import TITLE as VALUES_TITLE
+from ..input.entry import Input
+from ..input.formulas.values import TITLE as VALUES_TITLE
 from ..policy.check import Check
 from ..record import wording
 from ..record.model import Record

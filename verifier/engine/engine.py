@@ -7,17 +7,17 @@ from pathlib import Path
 
 from attrs import evolve
 
-from ..errors import InputError, PluginError, VerifierError, describe, suggest
+from ..errors import InputError, PluginError, VerifierError, describe
 from ..input.case import CaseFile, kind_of, read_case
 from ..input.document import Document
-from ..input.family import Family, is_family
 from ..input.files import Files
 from ..input.keys import fields_of
 from ..input.library import Shelf
 from ..input.model import gather
 from ..input.names import plain_name
-from ..input.rows import TABLE
-from ..input.tabled import at_their_rows, with_rows
+from ..input.tables.family import Family, is_family
+from ..input.tables.rows import TABLE
+from ..input.tables.tabled import at_their_rows, with_rows
 from ..plugin.criterion import Criterion
 from ..plugin.erratum import Erratum
 from ..plugin.kind import Kind
@@ -29,6 +29,7 @@ from ..policy.queries import stem_of
 from ..record.model import Record, Software
 from ..values import frozen
 from .assembly import ASSEMBLY, assemble, refuse_what_belongs_to_members
+from .cases import Cases
 from .evaluation import PLUGIN_FAILURES, Evaluation
 from .evaluator import Evaluator, criteria_for
 from .recording import record_of
@@ -47,33 +48,6 @@ class Assessment:
     imposed: LoadedPolicy | None
     evaluation: Evaluation | None = None
     members: tuple["Assessment", ...] = ()
-
-
-@frozen
-class Cases:
-    """What a case file holds: one case, or a `family` of them."""
-
-    document: Document
-    files: Files
-    family: Family | None
-
-    @property
-    def rows(self) -> list[str | None]:
-        return [*self.family.ids] if self.family else [None]
-
-    def case(self, row: str | None = None) -> tuple[Document, Files]:
-        """A family's case by its id, or the only one."""
-        path = self.document.file.path
-        if self.family is None:
-            if row is not None:
-                raise VerifierError(f"{path} is not a family, so it has no row {row!r}.")
-            return self.document, self.files
-        if row is None or row not in self.family:
-            fault = f"is a family of {len(self.rows)} cases" if row is None else f"has no row with the id {row!r}"
-            raise VerifierError(
-                f"{path} {fault}. Name one by its id, as the row. {suggest(row or '', self.family.ids)}"
-            )
-        return self.family.case(row), self.files.fork()
 
 
 class Engine:

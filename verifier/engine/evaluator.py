@@ -9,8 +9,9 @@ from attrs import evolve
 from ..calculation.sheet import Pad
 from ..errors import InputError
 from ..input.case import Case, CaseFile
+from ..input.entry import AsTyped, Input
 from ..input.library import Shelf
-from ..input.model import AsTyped, Input, read
+from ..input.model import read
 from ..input.names import dotted, plain_name
 from ..plugin.criterion import Criterion
 from ..plugin.kind import Place

@@ -9,9 +9,9 @@ from attrs import evolve
 from ..calculation.sheet import Pad
 from ..errors import InputError, did_you_mean, suggest
 from ..input.case import CaseFile
+from ..input.entry import Input
 from ..input.files import InputFile
 from ..input.header import Header
-from ..input.model import Input
 from ..input.names import dotted, plain_name
 from ..plugin.registry import Registry
 from ..policy import judge, pins, queries, waivers

@@ -5,7 +5,7 @@ from typing import Any
 from attrs import evolve
 
 from ..input.document import Steps, walk
-from ..input.model import Input, is_formula
+from ..input.entry import Input, is_formula
 from ..values import frozen
 from .engine import Assessment, Engine
 

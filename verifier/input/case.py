@@ -11,13 +11,14 @@ from ..calculation.sheet import Pad
 from ..errors import InputError, Problem, suggest
 from ..values import frozen
 from .document import Document
+from .entry import Entry, Input, Reading, is_formula
 from .files import Files
+from .formulas.values import TITLE, Values
 from .header import Header, refuse_newer_format
 from .keys import Spec, fields_of
 from .library import Shelf
-from .model import Entry, Input, Reading, gather, is_formula, read, read_table
+from .model import gather, read, read_table
 from .names import VALUES, item_keys, plain_key, plain_name, typed_as
-from .values import TITLE, Values
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -7,11 +7,12 @@ from ..calculation.quantity import Quantity
 from ..calculation.sheet import Sheet
 from ..errors import InputError, Problem, suggest
 from ..values import evolve, frozen
-from .cell import Cell
+from .entry import Entry
 from .history import History, read_history
-from .model import Entry, gather, structure
+from .model import gather, structure
 from .names import plain_key
 from .numbers import example
+from .tables.cell import Cell
 
 _FORMS = ({"amplitude", "mean"}, {"min", "max"}, {"range", "mean"})
 KEYS = ("amplitude", "mean", "min", "max", "range")

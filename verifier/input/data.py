@@ -7,8 +7,9 @@ from attrs import field
 
 from ..errors import InputError
 from ..values import frozen
+from .entry import Entry
 from .files import Files, InputFile
-from .model import Entry, converter
+from .model import converter
 
 if TYPE_CHECKING:
     from ..data.records import Names

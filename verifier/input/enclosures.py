@@ -2,9 +2,10 @@
 
 from ..errors import InputError
 from ..values import frozen
+from .entry import Entry
 from .files import InputFile, Role
 from .keys import key
-from .model import Entry, structure
+from .model import structure
 
 
 @frozen

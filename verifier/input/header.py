@@ -10,8 +10,9 @@ from ..errors import InputError, Problem
 from ..values import frozen
 from .document import Document
 from .enclosures import AttachmentTable, FigureTable
+from .entry import Entry
 from .keys import key
-from .model import Entry, converter
+from .model import converter
 from .names import plain_key, plain_name
 
 FORMAT = 1

@@ -10,8 +10,9 @@ from ..data.typography import LARGEST
 from ..errors import InputError, Problem
 from ..values import frozen
 from .data import DataFile
+from .entry import Entry, Input
 from .keys import key
-from .model import Entry, Input, read_table
+from .model import read_table
 from .names import plain_key
 from .numbers import example, unit_as_typed
 

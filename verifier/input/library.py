@@ -11,8 +11,9 @@ from attrs import field
 from ..errors import InputError, Problem, suggest
 from ..values import frozen
 from .document import Document
+from .entry import Reading
 from .files import Files, InputFile
-from .model import Reading, read
+from .model import read
 from .names import item_keys, plain_name
 
 T = TypeVar("T")

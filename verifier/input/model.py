@@ -10,103 +10,27 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
 from datetime import date
 from functools import cache, partial
-from typing import Any, Literal, NamedTuple, Protocol, TypeVar, get_args, get_origin
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import attrs
-from attrs import Factory, define, evolve
+from attrs import evolve
 from cattrs import BaseConverter
 
 from ..calculation.display import number
-from ..calculation.quantity import Origin, Quantity
+from ..calculation.quantity import Quantity
 from ..calculation.units import meaning_of
 from ..errors import InputError, Problem, suggest
-from ..values import frozen
-from .cell import Cell
-from .files import Files, InputFile
+from .entry import AsTyped, Entry, Input, Reading, is_formula
 from .keys import Field, Spec, fields_of
 from .names import VALUES, item_keys, plain_key, plain_name, typed_as
 from .numbers import example, read_value
+from .tables.cell import Cell
 
 T = TypeVar("T")
 
 MAX_KEYS = 1000
 MAX_VALUES = 10_000
 MAX_TEXT = 5000
-
-
-@frozen
-class Input:
-    """One input as typed and as understood. A number is in the base unit `unit`. `cell` is its place in a table."""
-
-    key: str
-    typed: str
-    value: float | bool | str
-    unit: str = ""
-    origin: Origin = "given"
-    source: str = ""
-    cell: str = ""
-
-
-class Formulas(Protocol):
-    def evaluate(self, entry: "Entry") -> Quantity: ...
-
-    def child(self, entry: "Entry", owner: str) -> "Formulas": ...
-
-
-def is_formula(raw: object) -> bool:
-    return isinstance(raw, str) and raw.lstrip().startswith("=")
-
-
-@frozen
-class AsTyped:
-    """As the type of a key, this leaves its value unread, for the kind of a `Place` to read."""
-
-    takes = "as its places take it"
-
-    key: str
-    raw: Any
-
-    @classmethod
-    def from_entry(cls, entry: "Entry") -> "AsTyped":
-        entry.reading.unread.append(entry.key)
-        return cls(entry.key, entry.raw)
-
-
-@define
-class Reading:
-    """The reading of one file, and what it has met so far. `unread` holds the keys that were left as typed."""
-
-    file: InputFile
-    files: Files
-    origin: Origin = "given"
-    source: str = ""
-    inputs: list[Input] = Factory(list)
-    warnings: list[str] = Factory(list)
-    formulas: Formulas | None = None
-    unread: list[str] = Factory(list)
-
-
-class Entry(NamedTuple):
-    """A raw TOML value on its way to a field."""
-
-    raw: Any
-    key: str
-    spec: Spec
-    reading: Reading
-
-    def refuse(self, fault: str, mend: str) -> InputError:
-        return InputError.at(self.key, fault, mend)
-
-    def accept(self, value: float | bool | str, unit: str = "", raw: object = None) -> None:
-        """`raw` is a cell as it would have been typed."""
-        raw = self.raw if raw is None else raw
-        typed = str(raw).lower() if isinstance(raw, bool) else str(raw)
-        typed = typed.removesuffix(".0") if isinstance(raw, float) else typed
-        cell = str(self.raw.position) if isinstance(self.raw, Cell) else ""
-        self.reading.inputs.append(Input(self.key, typed, value, unit, self.reading.origin, cell=cell))
-
-    def inner(self, raw: Any, key: str, spec: Spec | None = None) -> "Entry":
-        return Entry(raw, key, spec or self.spec, self.reading)
 
 
 Hook = Callable[[Entry, Any], Any]

@@ -8,9 +8,10 @@ from attrs import evolve
 
 from ..errors import InputError, PluginError, suggest
 from ..input.document import Document
+from ..input.entry import Reading
 from ..input.files import Files, InputFile
 from ..input.header import refuse_newer_format
-from ..input.model import Reading, read
+from ..input.model import read
 from ..input.names import plain_name
 from ..plugin.registry import Register, Registry
 from ..values import frozen

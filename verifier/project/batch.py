@@ -11,7 +11,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..engine.engine import Cases, Engine
+from ..engine.cases import Cases
+from ..engine.engine import Engine
 from ..errors import VerifierError, describe, suggest
 from ..input.document import Document
 from ..input.files import Files

@@ -12,7 +12,7 @@ from ..engine.sizing import Boundary, NoBoundary, Sizing, Trial
 from ..engine.variation import Variable, variables
 from ..errors import InputError, VerifierError, suggest
 from ..input.document import Document, toml_text, walk
-from ..input.model import is_formula
+from ..input.entry import is_formula
 from ..input.names import dotted, typed_as
 from ..input.numbers import read_value, unit_as_typed
 from ..record import wording

@@ -5,9 +5,9 @@ from attrs import Factory, evolve
 from ..calculation.chart import Chart
 from ..calculation.display import System
 from ..calculation.step import Calculation
+from ..input.entry import Input
 from ..input.files import Role
 from ..input.header import Assumption, Reference, RevisionNote
-from ..input.model import Input
 from ..policy.check import Check, Verdict
 from ..policy.model import Policy
 from ..policy.queries import Query

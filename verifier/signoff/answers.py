@@ -12,11 +12,11 @@ from ..errors import describe
 from ..record import storage
 from ..values import frozen
 from .archive import Archive
-from .arithmetic import recount
+from .certificates.trust import Trust
+from .checks.arithmetic import recount
 from .rules import breaches, rejection, signers_of, time_faults
 from .signatures import REJECTED, RENEWED, ROLES, Signature, form_faults, read_signatures
 from .standing import Standing, standings
-from .trust import Trust
 
 State = Literal["yes", "no", "rejected", "outdated", "unknown"]
 _MOST_LISTED = 20

@@ -10,11 +10,11 @@ from ..values import frozen
 from . import answers
 from .answers import Answer
 from .archive import Archive, Damaged
-from .pages import pages
-from .replay import Replay
-from .roster import Roster
+from .certificates.roster import Roster
+from .certificates.trust import Trust
+from .checks.pages import pages
+from .checks.replay import Replay
 from .signatures import Signature
-from .trust import Trust
 
 QUESTIONS = ("unchanged", "signatures", "arithmetic", "replay", "pages")
 

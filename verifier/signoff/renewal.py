@@ -12,12 +12,12 @@ from pyhanko.sign.validation import DocumentSecurityStore
 from ..errors import VerifierError, describe
 from . import answers
 from .archive import Archive
-from .revocation import issuer_of
+from .certificates.revocation import issuer_of
+from .certificates.timestamps import Server
+from .certificates.trust import Trust
 from .signatures import RENEWED, Signature
 from .signing import read_back
 from .standing import standings
-from .timestamps import Server
-from .trust import Trust
 
 
 def renew(archive: Archive, server: Server, trust: Trust) -> tuple[bytes, list[str]]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from ..record.model import Record
-from .identity import Person
+from .certificates.identity import Person
+from .certificates.timestamps import CLOCK_TOLERANCE
 from .signatures import REJECTED, RENEWED, ROLES, Signature
-from .timestamps import CLOCK_TOLERANCE
 
 
 def signers_of(signatures: Sequence[Signature]) -> list[tuple[str, Person]]:

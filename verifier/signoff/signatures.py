@@ -20,8 +20,8 @@ from pyhanko_certvalidator import ValidationContext
 from ..values import frozen
 from . import reasons
 from .archive import Archive
-from .identity import Person
-from .timestamps import Token, certificates_in, is_weak, read_token
+from .certificates.identity import Person
+from .certificates.timestamps import Token, certificates_in, is_weak, read_token
 
 ROLES = ("prepared", "checked", "approved")
 # The field of a rejection, and what stands for the role of an archive timestamp.

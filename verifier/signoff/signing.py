@@ -18,13 +18,13 @@ from ..errors import VerifierError, describe
 from ..plugin.loading import Plugin
 from . import answers, reasons
 from .archive import Archive
-from .drawing import SIGNATURE_BOX
-from .identity import Person
-from .pages import pages
-from .replay import Replay
+from .certificates.identity import Person
+from .certificates.timestamps import Server
+from .checks.drawing import SIGNATURE_BOX
+from .checks.pages import pages
+from .checks.replay import Replay
 from .rules import breaches, rejection, signers_of, time_faults
 from .signatures import REJECTED, ROLES, Signature
-from .timestamps import Server
 
 # The size of a box on the cover, in points. dossier.css and stamp.html have the same, as 58 by 17 mm.
 

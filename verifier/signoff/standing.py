@@ -13,10 +13,10 @@ from cryptography.x509 import load_der_x509_crl
 
 from ..values import frozen
 from .archive import Archive
-from .revocation import RevocationList, gaps, revocations
+from .certificates.revocation import RevocationList, gaps, revocations
+from .certificates.timestamps import CLOCK_TOLERANCE, Token
+from .certificates.trust import Chain, Trust, chain_of, may_sign, may_stamp_time
 from .signatures import RENEWED, Signature
-from .timestamps import CLOCK_TOLERANCE, Token
-from .trust import Chain, Trust, chain_of, may_sign, may_stamp_time
 
 
 @frozen

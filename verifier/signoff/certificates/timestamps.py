@@ -17,8 +17,8 @@ from pyhanko.sign.timestamps import TimeStamper
 from pyhanko.sign.validation.generic_cms import validate_tst_signed_data
 from pyhanko_certvalidator import ValidationContext
 
-from ..errors import VerifierError, describe
-from ..values import frozen
+from ...errors import VerifierError, describe
+from ...values import frozen
 from .trust import is_valid_at, may_stamp_time
 
 # How far two honest clocks may differ.

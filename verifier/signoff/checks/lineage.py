@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from packaging.version import InvalidVersion, Version
 
-from ..plugin.erratum import Erratum
-from ..plugin.loading import DISTRIBUTION, Plugin
-from ..plugin.release import EARLIER_RELEASES, Release
-from ..record import provenance
-from ..record.model import Record, Software
+from ...plugin.erratum import Erratum
+from ...plugin.loading import DISTRIBUTION, Plugin
+from ...plugin.release import EARLIER_RELEASES, Release
+from ...record import provenance
+from ...record.model import Record, Software
 
 CORE, TEMPLATES = "verifier", "templates"
 

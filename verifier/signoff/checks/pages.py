@@ -7,14 +7,14 @@ otherwise, so it looks for each thing that the record says, legible on the pages
 from collections import Counter
 from hashlib import sha256
 
-from ..dossier import pdf
-from ..dossier.bundle import RENDERER_NAME
-from ..dossier.html import Templates
-from ..dossier.legibility import look_alike, pages_of
-from ..dossier.statements import unshown
-from ..errors import VerifierError, describe
-from .answers import Answer
-from .archive import Archive
+from ...dossier import pdf
+from ...dossier.bundle import RENDERER_NAME
+from ...dossier.html import Templates
+from ...dossier.legibility import look_alike, pages_of
+from ...dossier.statements import unshown
+from ...errors import VerifierError, describe
+from ..answers import Answer
+from ..archive import Archive
 from .drawing import Drawing
 from .lineage import Lineage
 

@@ -8,16 +8,17 @@ from typing import Any
 
 from attrs import evolve
 
-from ..calculation.formula import CONSTANTS, FUNCTIONS, Formula, FormulaError, is_symbol, parse
-from ..calculation.quantity import Quantity
-from ..calculation.sheet import Pad, Sheet
-from ..errors import InputError, Problem, suggest
+from ...calculation.formula import CONSTANTS, FUNCTIONS, Formula, FormulaError, is_symbol, parse
+from ...calculation.quantity import Quantity
+from ...calculation.sheet import Pad, Sheet
+from ...errors import InputError, Problem, suggest
+from ..entry import Entry, Input, is_formula
+from ..keys import Spec
+from ..model import gather, structure
+from ..names import plain_key
+from ..numbers import unit_as_typed
+from ..tables.rows import is_reference
 from . import habits
-from .keys import Spec
-from .model import Entry, Input, gather, is_formula, structure
-from .names import plain_key
-from .numbers import unit_as_typed
-from .rows import is_reference
 
 TITLE = "Values"
 MAX_VALUES = 1000

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from asn1crypto import core, x509
 
-from ..values import frozen
+from ...values import frozen
 
 # Active Directory's logon name, which has the form of an e-mail address.
 _PRINCIPAL_NAME = "1.3.6.1.4.1.311.20.2.3"

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..errors import Problem
-from ..values import frozen
+from ...errors import Problem
+from ...values import frozen
 
 # The keys that say how often a load occurs.
 COUNTS = ("cycles", "duration")

@@ -8,14 +8,14 @@ from typing import Any, get_args, get_origin
 
 from attrs import evolve
 
-from ..errors import InputError, Problem
+from ...errors import InputError, Problem
+from ..document import Document, walk
+from ..files import Files
+from ..keys import Field, fields_of
+from ..model import is_table
+from ..names import item_keys, plain_key, typed_as
+from ..numbers import read_value
 from .cell import COUNTS, Cell, TabledRow
-from .document import Document, walk
-from .files import Files
-from .keys import Field, fields_of
-from .model import is_table
-from .names import item_keys, plain_key, typed_as
-from .numbers import read_value
 from .rows import TABLE, Rows
 
 

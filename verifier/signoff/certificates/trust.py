@@ -12,8 +12,8 @@ from cryptography.x509 import CertificateRevocationList, load_der_x509_crl
 from pyhanko_certvalidator import CertificateValidator, ValidationContext
 from pyhanko_certvalidator.errors import PathError, ValidationError
 
-from ..errors import VerifierError
-from ..values import frozen
+from ...errors import VerifierError
+from ...values import frozen
 
 T = TypeVar("T")
 Chain = tuple[x509.Certificate, ...]

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Mapping
 
-from ..calculation.formula import Formula, FormulaError, parse
+from ...calculation.formula import Formula, FormulaError, parse
 
 # Divisors that change a unit, each with the units, base or as typed, that it is a habit for. None is for any.
 _CONVERSIONS: dict[float, tuple[str, ...] | None] = {

@@ -5,18 +5,19 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal
 
-from ..errors import InputError, Problem
-from ..input.document import Document
-from ..input.files import Files
-from ..input.header import refuse_newer_format
-from ..input.keys import key
-from ..input.model import Entry, Reading, read
-from ..policy.model import Policy
-from ..record.model import Record
-from ..record.policy_hash import policy_hash
-from ..values import frozen
-from .answers import Answer
-from .signatures import REJECTED, RENEWED, Signature
+from ...errors import InputError, Problem
+from ...input.document import Document
+from ...input.entry import Entry, Reading
+from ...input.files import Files
+from ...input.header import refuse_newer_format
+from ...input.keys import key
+from ...input.model import read
+from ...policy.model import Policy
+from ...record.model import Record
+from ...record.policy_hash import policy_hash
+from ...values import frozen
+from ..answers import Answer
+from ..signatures import REJECTED, RENEWED, Signature
 
 
 @frozen

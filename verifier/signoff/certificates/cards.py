@@ -7,7 +7,7 @@ from typing import Any
 from asn1crypto import x509
 from pyhanko.sign import signers
 
-from ..errors import VerifierError, describe
+from ...errors import VerifierError, describe
 from .keys import mechanism_for, unfitness
 
 try:

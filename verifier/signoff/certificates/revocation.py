@@ -10,7 +10,7 @@ from cryptography import x509 as pyca
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives.serialization import load_der_public_key
 
-from ..values import frozen
+from ...values import frozen
 from .identity import name_in
 from .timestamps import CLOCK_TOLERANCE
 from .trust import Chain

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 
-from ..policy import judge
-from ..policy.check import Check
-from ..record import comparison, wording
-from ..record.comparison import ABSENT, same
-from ..record.model import Record
+from ...policy import judge
+from ...policy.check import Check
+from ...record import comparison, wording
+from ...record.comparison import ABSENT, same
+from ...record.model import Record
 
 _ANSWER = re.compile(r"(^|: )answer\[[^]]*\]\.(query|text)$")
 IsExcused = Callable[[Check], bool]

@@ -11,7 +11,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from pyhanko.sign import signers
 
-from ..errors import VerifierError
+from ...errors import VerifierError
 from .trust import is_valid_at, may_sign
 
 _TRIAL_YEARS = 3

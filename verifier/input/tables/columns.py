@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from functools import cache, partial
 
-from ..data import labels, meanings
-from ..data.cells import is_numeric
-from ..data.table import DataTable
-from ..errors import InputError, Problem
+from ...data import labels, meanings
+from ...data.cells import is_numeric
+from ...data.table import DataTable
+from ...errors import InputError, Problem
 from .cell import COUNTS, Cell, Position
 
 AXES = ("rows", "columns", "cells")

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from attrs import Factory, define, evolve
 
-from ..calculation.formula import FormulaError, parse
-from ..calculation.step import Calculation, Step
-from ..policy import judge
-from ..policy.check import Check
-from ..record.model import Record
+from ...calculation.formula import FormulaError, parse
+from ...calculation.step import Calculation, Step
+from ...policy import judge
+from ...policy.check import Check
+from ...record.model import Record
 
 # Maths libraries differ in their last bits, and a steep curve multiplies that.
 TOLERANCE = 1e-9

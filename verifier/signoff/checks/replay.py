@@ -8,20 +8,20 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..engine.engine import Assessment, Engine
-from ..engine.sensitivity import with_sensitivity
-from ..errors import PluginError, VerifierError, describe
-from ..input.document import Document
-from ..input.files import Files
-from ..plugin.erratum import Erratum
-from ..plugin.loading import Plugin
-from ..plugin.registry import Registry
-from ..policy.check import Check
-from ..record import comparison, plain, wording
-from ..record.model import Record
+from ...engine.engine import Assessment, Engine
+from ...engine.sensitivity import with_sensitivity
+from ...errors import PluginError, VerifierError, describe
+from ...input.document import Document
+from ...input.files import Files
+from ...plugin.erratum import Erratum
+from ...plugin.loading import Plugin
+from ...plugin.registry import Registry
+from ...policy.check import Check
+from ...record import comparison, plain, wording
+from ...record.model import Record
+from ..answers import Answer
+from ..archive import Archive
 from . import differences
-from .answers import Answer
-from .archive import Archive
 from .lineage import Lineage, where_from
 
 _PASSES = ("pass", "pass-with-waivers")

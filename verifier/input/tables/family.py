@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..errors import InputError
+from ...errors import InputError
+from ..document import Document
+from ..files import Files
+from ..names import plain_key, typed_as
 from .cell import Cell
-from .document import Document
-from .files import Files
-from .names import plain_key, typed_as
 from .rows import TABLE, Rows, is_reference
 
 # What is granted to one part of a family is left blank for the others.

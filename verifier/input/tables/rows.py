@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
+from ...errors import InputError
+from ..data import DataFile
+from ..files import Files, InputFile
+from ..names import plain_key, plain_name, typed_as
 from .cell import Cell, Position
-from .data import DataFile
-from .files import Files, InputFile
-from .names import plain_key, plain_name, typed_as
 
 if TYPE_CHECKING:
-    from ..data.table import DataTable
+    from ...data.table import DataTable
 
 MAX_ROWS = 10_000
 TABLE = "table"
@@ -94,7 +94,7 @@ class Rows:
         )
 
     def _require_rows(self) -> None:
-        from ..data.meanings import refuse_totals
+        from ...data.meanings import refuse_totals
 
         refuse_totals(self.table)
         if not len(self):

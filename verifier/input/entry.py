@@ -1,0 +1,87 @@
+"""A value on its way from a file to a model, and what the reading of that file has met so far."""
+
+from typing import Any, NamedTuple, Protocol
+
+from attrs import Factory, define
+
+from ..calculation.quantity import Origin, Quantity
+from ..errors import InputError
+from ..values import frozen
+from .files import Files, InputFile
+from .keys import Spec
+from .tables.cell import Cell
+
+
+@frozen
+class Input:
+    """One input as typed and as understood. A number is in the base unit `unit`. `cell` is its place in a table."""
+
+    key: str
+    typed: str
+    value: float | bool | str
+    unit: str = ""
+    origin: Origin = "given"
+    source: str = ""
+    cell: str = ""
+
+
+class Formulas(Protocol):
+    def evaluate(self, entry: "Entry") -> Quantity: ...
+
+    def child(self, entry: "Entry", owner: str) -> "Formulas": ...
+
+
+def is_formula(raw: object) -> bool:
+    return isinstance(raw, str) and raw.lstrip().startswith("=")
+
+
+@frozen
+class AsTyped:
+    """As the type of a key, this leaves its value unread, for the kind of a `Place` to read."""
+
+    takes = "as its places take it"
+
+    key: str
+    raw: Any
+
+    @classmethod
+    def from_entry(cls, entry: "Entry") -> "AsTyped":
+        entry.reading.unread.append(entry.key)
+        return cls(entry.key, entry.raw)
+
+
+@define
+class Reading:
+    """The reading of one file, and what it has met so far. `unread` holds the keys that were left as typed."""
+
+    file: InputFile
+    files: Files
+    origin: Origin = "given"
+    source: str = ""
+    inputs: list[Input] = Factory(list)
+    warnings: list[str] = Factory(list)
+    formulas: Formulas | None = None
+    unread: list[str] = Factory(list)
+
+
+class Entry(NamedTuple):
+    """A raw TOML value on its way to a field."""
+
+    raw: Any
+    key: str
+    spec: Spec
+    reading: Reading
+
+    def refuse(self, fault: str, mend: str) -> InputError:
+        return InputError.at(self.key, fault, mend)
+
+    def accept(self, value: float | bool | str, unit: str = "", raw: object = None) -> None:
+        """`raw` is a cell as it would have been typed."""
+        raw = self.raw if raw is None else raw
+        typed = str(raw).lower() if isinstance(raw, bool) else str(raw)
+        typed = typed.removesuffix(".0") if isinstance(raw, float) else typed
+        cell = str(self.raw.position) if isinstance(self.raw, Cell) else ""
+        self.reading.inputs.append(Input(self.key, typed, value, unit, self.reading.origin, cell=cell))
+
+    def inner(self, raw: Any, key: str, spec: Spec | None = None) -> "Entry":
+        return Entry(raw, key, spec or self.spec, self.reading)

@@ -1,0 +1,1 @@
+"""Values and formulas in a case."""

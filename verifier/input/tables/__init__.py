@@ -1,0 +1,1 @@
+"""Loads and cases from the rows of a table."""

@@ -1,0 +1,1 @@
+"""Keys, and whom and what time they vouch for."""

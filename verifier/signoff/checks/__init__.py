@@ -1,0 +1,1 @@
+"""Whether a dossier's calculation and pages are what they claim to be."""
