@@ -67,3 +67,10 @@ def test_a_figure_is_printed_in_rgb_and_an_attachment_comes_back(tmp_path):
     assert (printed.mode, printed.size, "&lt;b&gt;The part" in html) == ("RGB", (40, 30), True)
     assert cli("audit", tmp_path / "out/BAR-1.pdf", "--extract", tmp_path / "back").status == 0
     assert (tmp_path / "back/certificate.txt").read_text() == "Heat 4711"
+
+
+def test_no_picture_inside_an_svg_asks_to_be_smoothed(tmp_path):
+    inner = base64.b64encode(picture("RGB", (9, 9), "PNG")).decode()
+    figure = SVG.format(f'<image width="9" height="9" x:href="data:image/png;base64,{inner}"/>')
+    cli("report", write(tmp_path / "case.toml", case(tmp_path, figure)), "-o", tmp_path)
+    assert re.findall(rb"/Interpolate (\w+)", (tmp_path / "BAR-1.pdf").read_bytes()) == [b"false"]

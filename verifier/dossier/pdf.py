@@ -89,7 +89,11 @@ def to_pdf(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
     try:
         with _logged_errors() as errors, _without_collection():
             pdf: bytes = library.HTML(string=html, url_fetcher=fetcher).write_pdf(
-                stylesheets=[stylesheet], font_config=fonts, attachments=attached, pdf_variant="pdf/a-3b"
+                stylesheets=[stylesheet],
+                font_config=fonts,
+                attachments=attached,
+                pdf_variant="pdf/a-3b",
+                finisher=_without_smoothing,
             )
     except library.urls.FatalURLFetchingError as error:
         raise VerifierError(f"A template asks for something outside the dossier ({error}). Use picture().") from None
@@ -102,6 +106,13 @@ def to_pdf(html: str, attachments: Sequence[Attachment] = ()) -> bytes:
     if errors:
         raise VerifierError(f"The PDF would be incomplete, so it was not written: {errors[0]}")
     return pdf
+
+
+def _without_smoothing(_: Any, pdf: Any) -> None:
+    """PDF/A forbids a picture that asks to be smoothed, and no style reaches those inside an SVG."""
+    for each in pdf.objects:
+        if "Interpolate" in getattr(each, "extra", ()):
+            each.extra["Interpolate"] = "false"
 
 
 @cache
