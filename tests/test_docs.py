@@ -76,6 +76,11 @@ def test_the_tutorial_builds_the_example_plugins_own_code():
     assert source in (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
 
 
+def test_the_example_of_places_is_the_shipped_one():
+    source = (CASES / "places/stub_axle.py").read_text(encoding="utf-8")
+    assert source in (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
+
+
 def test_the_reference_page_is_current():
     assert reference_page.PAGE.read_text(encoding="utf-8") == reference_page.text(), "Run tests/reference_page.py"
 
