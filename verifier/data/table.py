@@ -289,5 +289,7 @@ class DataTable:
         if not values or abs(value := values.pop()) > LARGEST:
             self._require_calculated(line, cell)
             fault = f"{cell!r:.60} is not a number like the others" if cell else "the value is missing"
+            if self._is_of_records:
+                raise self.refuse(line, fault, "Give one number here, or remove the row.")
             raise self.refuse(line, fault, "A gap cannot be bridged safely: mend the row, or split the record there.")
         return value

@@ -10,7 +10,7 @@ from attrs import evolve
 from ..errors import InputError, Problem
 from ..values import frozen
 from .files import InputFile
-from .names import VALUES, item_keys, plain_key
+from .names import VALUES, enclosing, item_keys, plain_key
 
 MAX_DEPTH = 20
 
@@ -30,6 +30,12 @@ def walk(data: Any, key: str = "", steps: Steps = ()) -> Iterator[tuple[str, Ste
     for inner_key, step in inner:
         yield inner_key, (*steps, step)
         yield from walk(data[step], inner_key, (*steps, step))
+
+
+def value_at(data: Any, steps: Steps) -> Any:
+    for step in steps:
+        data = data[step]
+    return data
 
 
 def toml_text(file: InputFile) -> str:
@@ -67,9 +73,7 @@ class Document:
         lines = {key: line_of_steps[steps] for key, steps in walk(self.data) if steps in line_of_steps}
 
         def located(problem: Problem) -> Problem:
-            key = problem.key
-            while key and key not in lines:
-                key = key[: max(key.rfind("."), key.rfind("["), 0)]
+            key = enclosing(problem.key, lines)
             return problem if problem.file else evolve(problem, file=str(self.file.path), line=lines.get(key, 1))
 
         return InputError(*sorted(map(located, error.problems), key=lambda problem: (problem.file, problem.line or 0)))

@@ -1,5 +1,7 @@
 """Figures and attachments: files that go into the dossier, and that no calculation reads."""
 
+from typing import ClassVar
+
 from ..errors import InputError
 from ..values import frozen
 from .entry import Entry
@@ -11,15 +13,14 @@ from .model import structure
 @frozen
 class AttachedFile:
     takes = "path"
-    role = "attachment"
+    role: ClassVar[Role] = "attachment"
 
     file: InputFile
 
     @classmethod
     def from_entry(cls, entry: Entry) -> "AttachedFile":
-        role: Role = "figure" if cls.role == "figure" else "attachment"
         try:
-            file = entry.reading.files.open(structure(entry, str), role, entry.reading.file)
+            file = entry.reading.files.open(structure(entry, str), cls.role, entry.reading.file)
             if not file.content:
                 raise InputError.at("", f"{file.path.name} is empty", "Save it again.")
             cls.check(file)

@@ -5,6 +5,7 @@ A key is written as the user would point to it: `section.diameter`, `load[rated]
 
 import re
 from collections import Counter
+from collections.abc import Container
 from functools import lru_cache
 from typing import Any
 
@@ -43,6 +44,13 @@ def item_keys(key: str, items: list[Any]) -> list[str]:
         f"{key}[{name if isinstance(name, str) and name and counts[name] == 1 else position}]"
         for position, name in enumerate(names, 1)
     ]
+
+
+def enclosing(key: str, known: Container[str]) -> str:
+    """The key itself if it is known, or else the nearest known one that it lies in. Nothing if there is none."""
+    while key and key not in known:
+        key = key[: max(key.rfind("."), key.rfind("["), 0)]
+    return key
 
 
 def typed_as(table: dict[str, Any], key: str) -> str | None:

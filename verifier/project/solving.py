@@ -11,7 +11,7 @@ from ..engine.engine import Assessment, Engine
 from ..engine.sizing import Boundary, NoBoundary, Sizing, Trial
 from ..engine.variation import Variable, variables
 from ..errors import InputError, VerifierError, suggest
-from ..input.document import Document, toml_text, walk
+from ..input.document import Document, toml_text, value_at, walk
 from ..input.entry import is_formula
 from ..input.names import dotted, typed_as
 from ..input.numbers import read_value, unit_as_typed
@@ -34,21 +34,21 @@ class Solution:
         source, answer = self.assessment.document.file, self.answer
         data = Document.read(source).data
         steps = next((each.steps for each in variables(self.assessment, data) if each.input.key == answer["key"]), None)
-        if steps and isinstance(_at(data, steps), dict) and (name := typed_as(_at(data, steps), "value")):
+        if steps and isinstance(value_at(data, steps), dict) and (name := typed_as(value_at(data, steps), "value")):
             steps = (*steps, name)
-        if steps is None or isinstance(_at(data, steps), dict):
+        if steps is None or isinstance(value_at(data, steps), dict):
             raise VerifierError(f"{answer['key']} comes from a table, so nothing was written. Change it there.")
         changes = {steps: f"{answer['rounded']:.15g} {answer['unit']}" if answer["unit"] else answer["rounded"]}
         links = {link.reference: link.path for link in self.assessment.files.links if link.parent == source.path}
         if source.path.parent.resolve() != output.parent.resolve():
             for key, steps in walk(data):
-                words = _at(data, steps)
+                words = value_at(data, steps)
                 is_path = key == "policy" or key.endswith((".file", ".table"))
                 if is_path and words in links and not Path(words).is_absolute():
                     changes[steps] = Path(os.path.relpath(links[words].resolve(), output.resolve().parent)).as_posix()
         document = tomlkit.parse(toml_text(source))
         for steps, value in changes.items():
-            _at(document, steps[:-1])[steps[-1]] = value
+            value_at(document, steps[:-1])[steps[-1]] = value
         return tomlkit.dumps(document).encode()
 
 
@@ -163,9 +163,3 @@ def _none(outcome: NoBoundary, scale: _Scale) -> dict[str, Any]:
         "governing": None,
         "message": "\n".join(lines),
     }
-
-
-def _at(data: Any, steps: tuple[str | int, ...]) -> Any:
-    for step in steps:
-        data = data[step]
-    return data

@@ -61,10 +61,13 @@ class Archive:
         return PdfFileReader(io.BytesIO(self.content))
 
     @cached_property
+    def by_hash(self) -> dict[str, bytes]:
+        return {sha256(content).hexdigest(): content for content in self.attachments.values()}
+
+    @cached_property
     def inputs(self) -> dict[str, bytes]:
         """The input files by their path in the record. Each is found by its hash, whatever its attachment is called."""
-        by_hash = {sha256(content).hexdigest(): content for content in self.attachments.values()}
-        return {file.path: by_hash[file.sha256] for file in self.record.files if file.sha256 in by_hash}
+        return {file.path: self.by_hash[file.sha256] for file in self.record.files if file.sha256 in self.by_hash}
 
     def files(self, undone: frozenset[str] = frozenset()) -> Files:
         """The inputs, such that a reference can lead nowhere but to another of them."""

@@ -160,7 +160,7 @@ class Values:
         waiting = [symbol]
         while waiting:
             name = waiting.pop()
-            owner = self if name in self._keys or not self._parent or name not in self._parent._keys else self._parent
+            owner = self._parent if self._parent and name in self._parent._keys else self
             if name not in owner._reached:
                 owner._reached.add(name)
                 waiting += self.pad.symbols[name].inputs or ()

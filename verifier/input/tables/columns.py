@@ -78,6 +78,5 @@ def _number(table: DataTable, position: Position, text: str, column: int, unit: 
         value = table.number(position.line, text, column, is_count=key == "cycles")
     except InputError as error:
         fault, mend = error.problems[0].fault, error.problems[0].mend
-        mend = "Give one number here, or remove the row." if mend.startswith("A gap") else mend
         raise InputError(Problem(position.within_file, fault, mend, table.path, position.line)) from None
     return f"{repr(value).removesuffix('.0')} {unit}" if unit else value

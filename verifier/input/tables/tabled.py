@@ -9,11 +9,11 @@ from typing import Any, get_args, get_origin
 from attrs import evolve
 
 from ...errors import InputError, Problem
-from ..document import Document, walk
+from ..document import Document, value_at, walk
 from ..files import Files
 from ..keys import Field, fields_of
 from ..model import is_table
-from ..names import item_keys, plain_key, typed_as
+from ..names import enclosing, item_keys, plain_key, typed_as
 from ..numbers import read_value
 from .cell import COUNTS, Cell, TabledRow
 from .rows import TABLE, Rows
@@ -91,9 +91,7 @@ def at_their_rows(error: InputError, document: Document) -> InputError:
     """Each problem with a value from a table, at its cell. One that all rows share goes once to their `[[load]]`."""
     origins: dict[str, Cell | TabledRow] = {}
     for key, steps in walk(document.data):
-        raw: Any = document.data
-        for step in steps:
-            raw = raw[step]
+        raw = value_at(document.data, steps)
         if isinstance(raw, Cell | TabledRow):
             origins[key] = origins[key.removesuffix(".value")] = raw  # A value with a meaning goes by its name.
     if not origins:
@@ -116,9 +114,7 @@ def _placed(problems: tuple[Problem, ...], origins: dict[str, Cell | TabledRow])
 
 def _origin(problem: Problem, origins: dict[str, Cell | TabledRow]) -> tuple[Cell | TabledRow | None, Problem]:
     """The cell or the row that a problem lies in, and the problem as that row's template would have it."""
-    key = "" if problem.file else problem.key
-    while key and key not in origins:
-        key = key[: max(key.rfind("."), key.rfind("["), 0)]
+    key = "" if problem.file else enclosing(problem.key, origins)
     origin = origins.get(key)
     if isinstance(origin, TabledRow):
         return origin, evolve(problem, key=origin.template + problem.key.removeprefix(key))

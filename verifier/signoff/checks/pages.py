@@ -5,7 +5,6 @@ otherwise, so it looks for each thing that the record says, legible on the pages
 """
 
 from collections import Counter
-from hashlib import sha256
 
 from ...dossier import pdf
 from ...dossier.bundle import RENDERER_NAME
@@ -72,7 +71,7 @@ def _made_again(archive: Archive, drawing: Drawing) -> Answer:
 
 
 def _house_blocks(archive: Archive) -> dict[str, str]:
-    by_hash = {sha256(content).hexdigest(): content for content in archive.attachments.values()}
+    by_hash = archive.by_hash
     if lost := [block.name for block in archive.record.templates if block.sha256 not in by_hash]:
         raise VerifierError(f"the template {lost[0]} is missing or changed.")
     return {block.name: by_hash[block.sha256].decode() for block in archive.record.templates}
