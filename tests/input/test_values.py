@@ -116,6 +116,12 @@ def test_a_sound_centrifugal_force_is_not_queried(values):
     assert (record.verdict, value(record, "s")) == ("pass", pytest.approx(39.478, rel=1e-4))
 
 
+def test_a_speed_in_turns_is_queried_though_an_earlier_key_used_it_rightly():
+    values = ROTOR | {"t": "1 s", "s": "= m * r * n / t / A"}
+    load = {"name": "service", "bending_stress": {"amplitude": "= 2 * pi * s", "mean": "= s"}}
+    assert asked(run(bar(values=values, load=[load]))) == ["speed-in-turns/s"]
+
+
 def test_an_unused_value_is_named():
     assert warned(run(case({"s": "80 MPa", "F": "1 kN"})), "The value F has no effect")
 

@@ -148,7 +148,7 @@ class Values:
 
     def _ask_about_turns(self, symbol: str) -> None:
         step = self.pad.symbols[symbol]
-        if self._turns.get(symbol, 0) > 0 and step.unit != "Hz" and symbol not in self._reached:
+        if self._turns.get(symbol, 0) > 0 and step.unit != "Hz":
             self._sheet.query(
                 f"speed-in-turns/{symbol}",
                 f"{step.formula} rests on a speed, and has no pi. A speed is in turns, and the angular speed is "
